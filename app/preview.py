@@ -9,9 +9,10 @@ from typing import Any
 from .engine.editions.library import BUILT_IN
 from .engine.errors import CalcError, Place, Problem
 from .engine.files import recording_reads
+from .engine.keeping import Keeper
 from .reports.document import Document
 from .reports.pages.book import book
-from .reports.writers.html import Rendered, book_parts, to_html
+from .reports.writers.html import book_parts, to_html
 from .sheets import Sheet
 
 _STATIC = Path(__file__).with_name("static")
@@ -31,7 +32,7 @@ class Preview:
         self._load, self._inputs, self._codes, self._templates = load, inputs, codes, templates
         self._changed = threading.Condition()
         self._sheet: Sheet | None = None
-        self._good, self._rendered = _BLANK, Rendered()
+        self._good, self._keeper = _BLANK, Keeper()
         self._state: dict[str, Any] = {"version": 0, "book": None, "problems": []}
         self.folders: set[Path] = set()
         self.files: set[Path] = set()
@@ -40,21 +41,27 @@ class Preview:
     def failing(self) -> bool:
         return bool(self._state["problems"])
 
-    def refresh(self) -> None:
+    def refresh(self, settled: Callable[[], bool] = lambda: True) -> bool:
+        """Nothing is shown unless the files turn out to have `settled` before they were read."""
         with self._changed:
+            good = self._sheet, self._good
             state: dict[str, Any] = self._state | {"problems": []}
-            with _caught(state["problems"]), recording_reads(self.files):
+            with _caught(state["problems"]), recording_reads(self.files), self._keeper.build():
                 sheet = self._load()
                 document, parts = self._build(sheet, {})
                 # So that a fault in the templates of the page is shown too.
                 to_html(_BLANK, self._templates)
-                self._sheet, self._good = sheet, document
+                good = sheet, document
                 state |= {"book": parts, "title": document.fields.get("title")}
             # Built-in editions are read only once, so they are not worth following.
             self.files = {file for file in self.files if not file.is_relative_to(BUILT_IN)}
+            if not settled():
+                return False
+            self._sheet, self._good = good
             if state != self._state:
                 self._state = state | {"version": state["version"] + 1}
                 self._changed.notify_all()
+            return True
 
     def _build(self, sheet: Sheet, tried: Mapping[str, str]) -> tuple[Document, dict[str, Any]]:
         solution = sheet.solve({**self._inputs, **tried}, codes=self._codes)._solution
@@ -64,7 +71,7 @@ class Preview:
             if edition.folder.parent != BUILT_IN
         }
         document = book(solution, tabulates=False)
-        return document, book_parts(document, self._templates, self._rendered)
+        return document, book_parts(document, self._templates)
 
     def page(self) -> str:
         extra = (_STATIC / "preview.html").read_text(encoding="utf-8")
@@ -73,15 +80,25 @@ class Preview:
         # This page fetches the last good book, and what is wrong, for itself.
         return to_html(_BLANK, None, extra)
 
-    def state_after(self, version: int, seconds: float) -> dict[str, Any]:
-        """Waits until there is a state other than `version`, or for `seconds`."""
+    def state_after(self, version: int, seconds: float, brief: bool = False) -> dict[str, Any]:
+        """Waits until there is a state other than `version`, or for `seconds`.
+
+        If `brief`, a block that the book of that version has is given as its index there.
+        """
         with self._changed:
-            self._changed.wait_for(lambda: self._state["version"] != version, seconds)
-            return self._state if self._state["version"] != version else {"version": version}
+            seen = self._state
+            if not self._changed.wait_for(lambda: self._state["version"] != version, seconds):
+                return {"version": version}
+            state = self._state
+        if not (brief and seen["version"] == version and seen["book"]):
+            return state
+        indexes = {html: index for index, html in enumerate(seen["book"]["blocks"])}
+        blocks = [indexes.get(html, html) for html in state["book"]["blocks"]]
+        return state | {"book": state["book"] | {"blocks": blocks}}
 
     def try_out(self, values: Mapping[str, str]) -> dict[str, Any]:
         answer: dict[str, Any] = {"book": None, "problems": []}
-        with self._changed, _caught(answer["problems"]):
+        with self._changed, _caught(answer["problems"]), self._keeper.build():
             answer["book"] = self._sheet and self._build(self._sheet, values)[1]
         return answer
 

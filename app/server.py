@@ -2,6 +2,7 @@
 
 import gc
 import json
+import math
 import os
 import sys
 import threading
@@ -9,6 +10,7 @@ import time
 import webbrowser
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -24,7 +26,7 @@ _WAIT_SECONDS = 25
 _LARGEST_REQUEST = 100_000
 # A new file of these kinds counts without being named.
 _UNNAMED = (".toml", ".j2")
-_PAUSE_SECONDS, _SETTLING_SECONDS, _RETRY_SECONDS = 0.01, 0.01, 2.0
+_PAUSE_SECONDS, _SETTLING_SECONDS, _TIDY_SECONDS, _RETRY_SECONDS = 0.005, 0.01, 0.1, 2.0
 # A slow drive, or a slow sheet, is left alone for this many times as long as it took.
 _RESTS = 20
 
@@ -66,9 +68,10 @@ class _Handler(BaseHTTPRequestHandler):
         if address.path == "/":
             self._send("text/html", self.server.preview.page())
         elif address.path == "/state":
-            seen = parse_qs(address.query).get("after", [""])[0][:12]
+            query = parse_qs(address.query)
+            seen = query.get("after", [""])[0][:12]
             state = self.server.preview.state_after(
-                int(seen) if seen.isdecimal() else -1, _WAIT_SECONDS
+                int(seen) if seen.isdecimal() else -1, _WAIT_SECONDS, "brief" in query
             )
             self._send("application/json", json.dumps(state))
         else:
@@ -120,10 +123,16 @@ def _look(preview: Preview, folders: Iterable[Path]) -> dict[Path, tuple[int, ..
     return {file: stamp(file) for file in files}
 
 
+def _has_settled(seen: dict[Path, tuple[int, ...]], since: float) -> bool:
+    """A file may have been read while it was half written."""
+    time.sleep(max(0.0, since + _SETTLING_SECONDS - time.monotonic()))
+    return all(stamp(file) == was for file, was in seen.items())
+
+
 def _follow(preview: Preview, folders: Sequence[Path], home: Path) -> NoReturn:
     """Files are looked at, since change events skip network drives and end with their folder."""
     seen: dict[Path, tuple[int, ...]] = {}
-    retry = 0.0
+    retry, tidy = 0.0, math.inf
     while True:
         # The folder that we stand in may have been replaced by another of its name.
         with suppress(OSError):
@@ -135,12 +144,13 @@ def _follow(preview: Preview, folders: Sequence[Path], home: Path) -> NoReturn:
             time.sleep(
                 min(_RETRY_SECONDS, max(_PAUSE_SECONDS, _RESTS * (time.monotonic() - start)))
             )
-            continue
-        time.sleep(_SETTLING_SECONDS)
-        if _look(preview, folders) == now:
-            seen = now
-            preview.refresh()
-            retry = time.monotonic() + max(_RETRY_SECONDS, _RESTS * (time.monotonic() - start))
+            # Between saves, so that no save has to wait for it.
+            if start > tidy:
+                tidy = math.inf
+                gc.collect()
+        elif preview.refresh(partial(_has_settled, now, time.monotonic())):
+            seen, end = now, time.monotonic()
+            retry, tidy = end + max(_RETRY_SECONDS, _RESTS * (end - start)), end + _TIDY_SECONDS
 
 
 def serve_forever(

@@ -28,13 +28,14 @@ WATCH = """() => { window.refreshed = new Promise((resolve) => {
 }); }"""
 
 
-def refreshes(page, sheet, text):
+def refreshes(page, sheet, text, moves_lines):
     times = []
     for speed in range(90, 90 + SAVES):
         time.sleep(0.3)
         page.evaluate(WATCH)
+        edited = text.replace("V = 86 mph", "\n" * speed * moves_lines + f"V = {speed} mph")
         saved = time.time()
-        sheet.write_text(text.replace("V = 86 mph", f"V = {speed} mph"), encoding="utf-8")
+        sheet.write_text(edited, encoding="utf-8")
         times.append(page.evaluate("() => window.refreshed") / 1000 - saved)
         if page.input_value('[data-step="V"] input') != f"{speed} mph":
             raise SystemExit("the page did not follow the file")
@@ -52,8 +53,9 @@ def whole_build(sheet):
 def main():
     text = SCULPTURE.read_text(encoding="utf-8")
     edits = {
-        "The wind speed changes": re.sub(r"(?m)^expect .*\n", "", text),
-        "The same, with its expects failing and reviewed": text,
+        "The wind speed changes": (re.sub(r"(?m)^expect .*\n", "", text), False),
+        "The same, with its expects failing and reviewed": (text, False),
+        "The same, and every line below it moves": (text, True),
     }
     print("| Edit | Save to refresh | A whole HTML build | Ratio |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
@@ -66,8 +68,8 @@ def main():
                 ).new_page()
                 page.goto(re.search(r"http\S+", server.stdout.readline())[0])
                 page.wait_for_selector("input.try")
-                for name, edited in edits.items():
-                    live, whole = refreshes(page, sheet, edited), whole_build(sheet)
+                for name, edit in edits.items():
+                    live, whole = refreshes(page, sheet, *edit), whole_build(sheet)
                     print(f"| {name} | {live:.3f} s | {whole:.2f} s | {whole / live:.1f}× |")
             finally:
                 server.terminate()

@@ -83,7 +83,7 @@ def _probed(influence: Influence, solution: Solution, target: Step) -> Influence
             if isinstance(step.value, tuple)
             else step.value * (1 + change)
         )
-        value = solution.what_if(target, {step: moved})
+        value = solution.supposing({step: moved})(target)
         return (
             _finite((value / target.value - 1) / change + 0.0) if isinstance(value, float) else None
         )
@@ -164,7 +164,7 @@ def _by_differences(
     for item in (item for item in items if item.value):
         run, slopes = _RUN * item.value, []
         for side in (run, -run):
-            moved = solution.what_if(step, held | {item: item.value + side})
+            moved = solution.supposing(held | {item: item.value + side})(step)
             if moved is not None:
                 gaps = (
                     share * (pick(moved, i) - pick(step.value, i)) for i, share in adjoints.items()

@@ -1,7 +1,8 @@
 """Where another's calculation first departs from ours, and whether a simple slip explains it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import islice
 
 from ..errors import CalcError, listed
@@ -30,6 +31,7 @@ _SPEED_SLIPS = {
 }
 # Each guess solves the graph again, so a large sheet gets fewer.
 _STEPS_TO_SPEND, _MOST_GUESSES, _MOST_EXPLAINED = 20_000, 60, 20
+_Rivals = Callable[[str], list[tuple[str, Solver]]]
 
 
 @dataclass(frozen=True)
@@ -78,16 +80,17 @@ def departures(solution: Solution) -> list[Departure]:
                 first[expect] = []
         if step in about or (cause and step not in agreed):
             blame[step] = cause or about[step][0]
-    theirs = {_subject(e, solution): e.expected for e in first if _is_plain(e)}
+    rivals = cache(partial(_under_other_editions, solution))
+    theirs = solution.supposing({_subject(e, solution): e.expected for e in first if _is_plain(e)})
     return [
         Departure(
             expect,
-            _slips(expect, solution, agreed) if index < _MOST_EXPLAINED else (),
+            _slips(expect, solution, agreed, rivals) if index < _MOST_EXPLAINED else (),
             tuple(follow),
             tuple(
                 e
                 for e in follow[:_MOST_EXPLAINED]
-                if index < _MOST_EXPLAINED and not _explained(e, solution, theirs)
+                if index < _MOST_EXPLAINED and not _explained(e, theirs(e.step))
             ),
         )
         for index, (expect, follow) in enumerate(first.items())
@@ -106,13 +109,14 @@ def _subject(expect: Expectation, solution: Solution) -> Step:
     return order[-2] if order[1:] else expect.step
 
 
-def _explained(expect: Expectation, solution: Solution, theirs: dict[Step, float]) -> bool:
-    value = solution.what_if(expect.step, theirs)
+def _explained(expect: Expectation, value: object) -> bool:
     # Their figures were rounded, and that carries on.
     return not isinstance(value, float) or abs(value - expect.expected) <= 4 * expect.tolerance
 
 
-def _slips(expect: Expectation, solution: Solution, agreed: set[Step]) -> tuple[str, ...]:
+def _slips(
+    expect: Expectation, solution: Solution, agreed: set[Step], rivals: _Rivals
+) -> tuple[str, ...]:
     if not isinstance(expect.step.value, float):
         return ()
     slips = list(islice(_factors_left_out(expect, solution, agreed), 2))
@@ -125,7 +129,7 @@ def _slips(expect: Expectation, solution: Solution, agreed: set[Step]) -> tuple[
         ):
             if expect.met_by(value) and expect.expected:
                 slips.append(f"ours {word} {factor:.4g}: {cause}")
-    editions = list(_other_editions(expect, solution))
+    editions = list(_other_editions(expect, solution, rivals))
     return (
         *slips,
         *([f"the formula of {listed(dict.fromkeys(editions), 'or')}"] if editions else []),
@@ -133,6 +137,9 @@ def _slips(expect: Expectation, solution: Solution, agreed: set[Step]) -> tuple[
 
 
 def _factors_left_out(expect: Expectation, solution: Solution, agreed: set[Step]) -> Iterator[str]:
+    target = (
+        _subject(expect, solution) if _is_plain(expect) and not expect.step.whole else expect.step
+    )
     size = len(upstream(solution.steps, [expect.step]))
     suspects = upstream(solution.steps, [expect.step], agreed.__contains__)[::-1]
     guesses = (
@@ -145,7 +152,7 @@ def _factors_left_out(expect: Expectation, solution: Solution, agreed: set[Step]
     nearest = None
     for step, factor, value in islice(guesses, min(_MOST_GUESSES, 1 + _STEPS_TO_SPEND // size)):
         nearest = nearest or step
-        result = solution.what_if(expect.step, {step: value})
+        result = solution.supposing({step: value})(target)
         if isinstance(result, float) and expect.met_by(result) and factor not in found:
             found.add(factor)
             yield f"{factor} left out" + ("" if step is nearest else f" of {step.key}")
@@ -155,7 +162,7 @@ def _without_a_factor(step: Step, solution: Solution) -> Iterator[tuple[str, flo
     if step.formula is None or step.reading or not isinstance(step.value, float):
         return
     working = Working(step, solution.steps, solution.system)
-    formula = working.own().formula
+    formula = working.formula()
     factors = (
         arg for node in outside_bodies(formula) if type(node) is Product for arg in node.args
     )
@@ -173,13 +180,21 @@ def _swapped(node: Expression, old: Expression, new: Expression) -> Expression:
     return new if node is old else node.rebuilt([_swapped(arg, old, new) for arg in node.args])
 
 
-def _other_editions(expect: Expectation, solution: Solution) -> Iterator[str]:
+def _under_other_editions(solution: Solution, alias: str) -> list[tuple[str, Solver]]:
+    graph = solution.graph
+    return [
+        (other.name, Solver(graph.again(solution.sheet, {**solution.editions, alias: other})))
+        for other in graph.library.of_standard(solution.editions[alias])
+    ]
+
+
+def _other_editions(expect: Expectation, solution: Solution, rivals: _Rivals) -> Iterator[str]:
     """The names of the editions under which the figure is met."""
-    library, step = solution.graph.library, expect.step
+    step = expect.step
     used = {other.edition for other in upstream(solution.steps, [step])}
     for alias, edition in solution.editions.items():
-        for other in library.of_standard(edition) if edition in used else ():
-            graph = solution.graph.again(solution.sheet, {**solution.editions, alias: other})
-            outcome = Solver(graph).solve(graph.node_of(step.statement, graph.scopes[step.case]))
+        for name, solver in rivals(alias) if edition in used else ():
+            graph = solver.graph
+            outcome = solver.solve(graph.node_of(step.statement, graph.scopes[step.case]))
             if isinstance(outcome, Result) and expect.met_by(pick(outcome.value, step.index)):
-                yield other.name
+                yield name

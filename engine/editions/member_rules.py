@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import Fault, Refusal, listed
 from ..formulas.arithmetic import Arithmetic
-from ..formulas.evaluation import constant
+from ..formulas.evaluation import Environment, evaluate
 from ..formulas.expression import Expression, Text
 from ..formulas.unit_rules import Context
 from ..spelling import did_you_mean
@@ -17,6 +17,7 @@ from .model import Branch, Member
 from .tables import Table, fold
 
 _BOUND_WORDS = {">=": "at least", ">": "more than", "<=": "at most"}
+_NO_NAMES = Environment({})
 
 
 def wanted(member: Member, system: str = "us") -> str:
@@ -59,7 +60,7 @@ def accepted(
         value = _chosen(member, arithmetic.single(value), arithmetic)
     for item in value if isinstance(value, tuple) else (value,):
         for sign, bound in member.bounds:
-            if not arithmetic.decide(arithmetic.compare(sign, item, constant(bound)[0])):
+            if not arithmetic.decide(arithmetic.compare(sign, item, evaluate(bound, _NO_NAMES))):
                 cause = f"must be {_BOUND_WORDS[sign]} {bound}{_but(item, member)}"
                 raise Refusal(cause, fault=Fault.ABOVE_RANGE if sign == "<=" else Fault.OTHER)
         if member.whole and not arithmetic.decide(arithmetic.snapped(item) % 1 == 0):

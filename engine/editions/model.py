@@ -1,9 +1,10 @@
 """What an edition holds, once it is loaded."""
 
+import hashlib
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ..errors import Place, Refusal
@@ -30,9 +31,10 @@ def declared_mark(stated: str, source: str) -> str:
     return stated if stated != "example" else "secondary" if source else "unconfirmed"
 
 
-def clause_order(clause: str) -> tuple[list[int], str]:
+@lru_cache(maxsize=1024)
+def clause_order(clause: str) -> tuple[tuple[int, ...], str]:
     """Sorts clauses as the standard has them: 17.4.10 after 17.4.2."""
-    return [int(number) for number in re.findall(r"[0-9]{1,9}", clause)] or [10**9], clause
+    return (*map(int, re.findall(r"[0-9]{1,9}", clause)),) or (10**9,), clause
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ class Member:
     source: str = ""
     stated_in: str = ""
 
-    @property
+    @cached_property
     def clauses(self) -> tuple[str, ...]:
         every = (self.clause, *(branch.clause for branch in self.branches))
         return tuple(dict.fromkeys(filter(None, every)))
@@ -207,6 +209,10 @@ class Edition:
     @property
     def examples(self) -> tuple[Example, ...]:
         return self.read_examples()
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256("\0".join(self.texts).encode("utf-8", "replace")).hexdigest()
 
     def cite(self, clause: str) -> str:
         return f"{self.name} {clause}".strip()

@@ -16,6 +16,7 @@ from ..formulas.builtins.choices import flattened
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.evaluation import Environment
 from ..formulas.itemwise import length_of, pick
+from ..keeping import kept
 from ..linking.nodes import Node, ProvisionCall
 from ..solving.outcomes import Result
 from ..solving.solver import Solver
@@ -73,14 +74,24 @@ class Sketcher:
             return []
         self._solver.deadline = time.monotonic() + limits.SOLVE_SECONDS
         values = _CallValues(self._solver, call, self._worked)
-        found = [_Pen(sketch, values).drawing() for sketch in call.provision.sketches]
-        return [drawing for drawing in found if drawing]
+        pens = (_Pen(sketch, values) for sketch in call.provision.sketches)
+        return kept(
+            (Sketcher, key), values.basis(), lambda: [*filter(None, map(_Pen.drawing, pens))]
+        )
 
 
 class _CallValues(Environment):
     def __init__(self, solver: Solver, call: ProvisionCall, worked: Mapping[str, Step]) -> None:
         super().__init__({}, call.statement.arguments)
         self.solver, self.call, self.worked, self.system = solver, call, worked, solver.system
+
+    def basis(self) -> object:
+        """All that its values, and the units that they are shown in, follow from."""
+        provision, given = self.call.provision, self.call.statement.arguments
+        results = {name: self._result(name) for name in given if name in provision.members}
+        values = {name: result and (result.value, result.kind) for name, result in results.items()}
+        units = {name: step.unit for name in provision.members if (step := self.step(name))}
+        return provision, self.system, [*given], values, units
 
     def _result(self, name: str) -> Result | None:
         outcome = self.solver.solve(self.solver.graph.member(self.call, name))

@@ -2,8 +2,8 @@
 
 import hashlib
 import time
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
 from typing import Any, Protocol
 
 from .. import limits
@@ -22,9 +22,11 @@ from ..reading.statements import Check, Expect
 from ..solving.outcomes import Failure
 from ..solving.problems import refuse_if_any
 from ..solving.solver import Solver, solve_demands
+from ..solving.suppositions import Suppositions
 from ..units.kinds import Kind
 from .book_order import BookOrder, Layout
 from .derivations import Deriver
+from .likeness import Likeness
 from .notes.gathering import gather_notes
 from .notes.on_parts import notes_on_sheets
 from .sketches import Sketcher
@@ -160,6 +162,14 @@ class Solution:
         return unchecked_beside(self._maker, self._verdicts)
 
     @cached_property
+    def likeness(self) -> Likeness:
+        return Likeness(self.steps, self.system)
+
+    @cached_property
+    def _suppositions(self) -> Suppositions:
+        return Suppositions(self.solver)
+
+    @cached_property
     def sketcher(self) -> Sketcher:
         return Sketcher(self.solver, self._maker.nodes, self.values)
 
@@ -195,8 +205,8 @@ class Solution:
         node = self._maker.nodes[step]
         return {name: self._maker.step(self.graph.link(node, name)) for name in expression.names}
 
-    def what_if(self, target: Step, changes: Mapping[Step, Any]) -> Any:
-        """The value of `target` had other steps these values, or None if that is refused."""
+    def supposing(self, changes: Mapping[Step, Any]) -> Callable[[Step], Any]:
+        """The value of any step had others these values, or None if that is refused."""
         assumed: dict[Address, tuple[Any, Kind]] = {}
         for step, value in changes.items():
             whole = step.whole or step
@@ -205,15 +215,9 @@ class Solution:
                 items = assumed.get(address, (whole.value,))[0]
                 value = (*items[: step.index], value, *items[step.index + 1 :])
             assumed[address] = value, whole.kind
-        solver = Solver(self.graph, assumed=assumed)
-        # Outcomes are in dependency order, so one pass finds all that the changes leave standing.
-        standing: set[Node] = set()
-        for node, outcome in self.solver.outcomes.items():
-            standing.add(node)
-            if standing.issuperset(outcome.touched) and node.address not in assumed:
-                solver.outcomes[node] = outcome
-            else:
-                standing.remove(node)
+        return partial(self._value_in, self._suppositions.solver(assumed))
+
+    def _value_in(self, solver: Solver, target: Step) -> Any:
         outcome = solver.solve(self._maker.nodes[target.whole or target])
         if isinstance(outcome, Failure):
             return None
@@ -229,9 +233,8 @@ class Solution:
             for s in self.values.values()
             if getattr(s.statement, "overridden", False)
         ]
-        texts += [text for alias in sorted(self.editions) for text in self.editions[alias].texts]
-        of_parts = (e for e in self.all_editions if e not in self.editions.values())
-        texts += [text for edition in of_parts for text in edition.texts]
+        texts += [self.editions[alias].digest for alias in sorted(self.editions)]
+        texts += [e.digest for e in self.all_editions if e not in self.editions.values()]
         texts += sorted(
             {path.name + digest_of(path) for sheet in sheets for path in sheet.named_files}
         )

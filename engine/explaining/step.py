@@ -17,7 +17,8 @@ from ..units.kinds import Kind
 from ..units.registry import NO_UNIT, Unit
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+# Not frozen only because that makes each one slow to make.
+@dataclass(eq=False, slots=True)
 class Step:
     """One value. `role` is that of its node; `value` is in base units and shown in `unit`.
 

@@ -39,6 +39,7 @@ class StepMaker:
         self.nodes: dict[Step, Node] = {}
         self._same_as: dict[Node, Node] = {}
         self._compared: set[Node] = set()
+        self._inherited: dict[Node, bool] = {}
         self._unchanged: dict[CallSite, bool] = {}
         self._has_cases = any(sheet.cases for sheet in solver.graph.sheet.with_parts())
 
@@ -49,13 +50,19 @@ class StepMaker:
 
     def original(self, node: Node) -> Node:
         """The node itself, or its ancestor in the case where nothing that it uses changed."""
-        while self._has_cases and (node.inherited or any(c.inherited for c in node.enclosing())):
-            for other in self.upstream([node], self._compared, raw=True):
-                self._compare(other)
+        while self._has_cases and self._is_inherited(node):
+            if node not in self._compared:
+                for other in self.upstream([node], self._compared, raw=True):
+                    self._compare(other)
             if node not in self._same_as:
                 break
             node = self._same_as[node]
         return node
+
+    def _is_inherited(self, node: Node) -> bool:
+        if node not in self._inherited:
+            self._inherited[node] = node.inherited or any(c.inherited for c in node.enclosing())
+        return self._inherited[node]
 
     def _compare(self, node: Node) -> None:
         if node in self._compared:
@@ -128,7 +135,8 @@ class StepMaker:
     def step(self, node: Node) -> Step:
         node = self.original(node)
         if node not in self.by_node:
-            for other in self.upstream([node], self.by_node):
+            ready = all(used in self.by_node for used in map(self.original, self.result(node).uses))
+            for other in [node] if ready else self.upstream([node], self.by_node):
                 self.by_node[other] = self.by_key[other.key] = self._make(other)
                 self.nodes[self.by_node[other]] = other
         return self.by_node[node]

@@ -104,16 +104,21 @@ class Working(Operands):
         self.conditions: list[Expression] = []
 
     def own(self) -> Worked:
-        """The step's formula. An empirical one gives its result in the unit that it assumes."""
+        """An empirical formula gives its result in the unit that it assumes."""
+        step = self.step
+        unit = step.bare_unit if step.bare_unit.text else step.unit
+        return self._worked(self.formula(), step.value, unit, FIGURES, step.bare_unit)
+
+    def formula(self) -> Expression:
+        """The step's, as a book states it."""
         step = self.step
         assert step.formula is not None
         formula = unbracketed(self.taken(step.formula))
         if isinstance(step.branch, FactoredBranch):
-            formula = without_zero_loads(formula, self.operands)
-        elif self.trims and (repeats := repeated_rows(step, self._steps)):
-            formula = without_names(formula, repeats)
-        unit = step.bare_unit if step.bare_unit.text else step.unit
-        return self._worked(formula, step.value, unit, FIGURES, step.bare_unit)
+            return without_zero_loads(formula, self.operands)
+        if self.trims and (repeats := repeated_rows(step, self._steps)):
+            return without_names(formula, repeats)
+        return formula
 
     def side(
         self, expression: Expression, unit: Unit | None = None, figures: int = FIGURES

@@ -44,6 +44,7 @@ class Environment:
     may_be_far = True
     # Set where lists stand for one of their items.
     item: int | None = None
+    _values_tried = 0
 
     def __init__(self, values: Mapping[str, Any], given: Collection[str] = ()) -> None:
         self.values, self.arguments = values, given
@@ -65,7 +66,20 @@ class Environment:
         return UNKNOWN
 
     def kind_of(self, node: Expression) -> Kind:
-        return kind_of(node, self)
+        """A formula is checked once for names of the same kinds, unless values come into it."""
+        if not node.args or node.has_functions:
+            return kind_of(node, self)
+        kinds = (*map(self.kind, node.names),)
+        for kind in kinds:
+            # The names of a table's rows are too long to compare.
+            if kind.rows:
+                return kind_of(node, self)
+        if found := node.checked.get(key := (self.system, kinds)):
+            return found
+        tried, found = self._values_tried, kind_of(node, self)
+        if tried == self._values_tried:
+            node.checked[key] = found
+        return found
 
     def evaluate(self, node: Expression) -> Any:
         return evaluate(node, self)
@@ -85,6 +99,9 @@ class Environment:
         return evaluate(node, self)
 
     def try_value(self, node: Expression, within: "Environment | None" = None) -> Any:
+        self._values_tried += not isinstance(node, Number) and (
+            bool(node.names) or node.has_parameters
+        )
         try:
             value = evaluate(node, within or self)
         except (Refusal, Inapplicable):
@@ -166,6 +183,9 @@ class _Within(Environment):
 
     def kind(self, name: str) -> Kind:
         return self.outer.kind(name)
+
+    def kind_of(self, node: Expression) -> Kind:
+        return kind_of(node, self)
 
     def apply(self, builtin: Builtin, values: Sequence[Any]) -> Any:
         return self.outer.apply(builtin, values)

@@ -6,7 +6,7 @@ sympy's own Add and Mul cannot tell `a - b` from `a + -1*b`, so each written for
 
 import operator
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Protocol, Self
 
@@ -24,13 +24,17 @@ class Expression(sympy.Expr):  # type: ignore[misc]
     """`sign` is whatever tells two nodes of one class apart: operators, or a function's name."""
 
     is_commutative = True
-    args: tuple["Expression", ...]
+    # Plain attributes, since every walk reads them and sympy's property is slow.
+    args: tuple["Expression", ...] = ()
+    # Without the body that a call of a function carries with it.
+    typed_args: tuple["Expression", ...]
     sign: str
     place: Place
 
     def __new__(cls, *args: "Expression", sign: str = "", place: Place = NOWHERE) -> Self:
         node: Self = sympy.Basic.__new__(cls, *args)
-        node.sign, node.place = sign, place
+        node.args, node.sign, node.place = args, sign, place
+        node.typed_args = args[:-1] if args and type(args[-1]) is Body else args
         return node
 
     def rebuilt(self, args: Iterable["Expression"]) -> "Expression":
@@ -84,14 +88,19 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         return any(type(node) is Parameter for node in self.walk())
 
     @cached_property
+    def has_functions(self) -> bool:
+        """The author's own, or the formula of an integral and the like."""
+        return any(type(node) in (Apply, Body) for node in self.walk())
+
+    @cached_property
+    def checked(self) -> dict[Hashable, Kind]:
+        """What the unit check has found it to be, by the kinds of its names."""
+        return {}
+
+    @cached_property
     def size(self) -> int:
         """How many parts it has, with those of the functions that it calls."""
         return 1 + sum(arg.size for arg in self.args)
-
-    @property
-    def typed_args(self) -> tuple["Expression", ...]:
-        """Without the body that a call of a function carries with it."""
-        return self.args[:-1] if self.args and type(self.args[-1]) is Body else self.args
 
     def mapped(self, change: Callable[["Expression"], "Expression"]) -> "Expression":
         """With `change` made to each argument. It is the same node if none changes."""

@@ -1,7 +1,7 @@
 """Give each call of the author's own functions the formula that it stands for."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from .. import limits
@@ -31,7 +31,7 @@ class Functions:
         self._open: list[Function] = []
 
     def resolved(self, node: Expression, scope: Scope) -> Expression:
-        if node.size == 1 and type(node) is not Apply:
+        if not node.has_functions:
             return node
         node = node.mapped(lambda arg: self.resolved(arg, scope))
         if type(node) is Apply:
@@ -96,11 +96,8 @@ def _refuse_hidden_variable(call: Expression, scope: Scope) -> None:
         return
 
     def uses(name: str) -> list[str]:
-        return [
-            n
-            for formula in formulas_of(scope.definitions.get(name.partition(".")[0]))
-            for n in formula.names
-        ]
+        line = scope.definitions.get(name.partition(".")[0])
+        return [n for formula in line.formulas.values() for n in formula.names] if line else []
 
     for name in body.names:
         if name != body.sign and body.sign not in in_dependency_order([name], uses):
@@ -112,21 +109,11 @@ def _refuse_hidden_variable(call: Expression, scope: Scope) -> None:
         raise Refusal(cause, mend, call.place)
 
 
-def formulas_of(line: Statement | None) -> list[Expression]:
-    if isinstance(line, Invoke):
-        return [argument.expression for argument in line.arguments.values()]
-    return [value for value in _fields(line).values() if isinstance(value, Expression)]
-
-
-def _fields(line: Statement | None) -> dict[str, Any]:
-    return {} if line is None else {each.name: getattr(line, each.name) for each in fields(line)}
-
-
 def with_formulas(line: _Line, change: Callable[[Expression], Expression]) -> _Line:
     """A copy with each formula changed, or the line itself if none does."""
     changes: dict[str, Any] = {}
-    for name, value in _fields(line).items():
-        if isinstance(value, Expression) and (new := change(value)) is not value:
+    for name, formula in () if isinstance(line, Invoke) else line.formulas.items():
+        if (new := change(formula)) is not formula:
             changes[name] = new
     if isinstance(line, Solve) and line.bounds:
         changes["bounds"] = tuple(map(change, line.bounds))

@@ -11,7 +11,7 @@ from ..editions.library import Library
 from ..editions.model import Edition, Member
 from ..errors import Place, Problem, Refusal, listed
 from ..formulas.building import item_of
-from ..formulas.expression import Apply, Body, Expression, Name, is_literal
+from ..formulas.expression import Expression, Name, is_literal
 from ..formulas.names import canonical, name_and_item
 from ..reading.beams import BeamLine
 from ..reading.parser import no_function
@@ -20,7 +20,7 @@ from ..reading.statements import Define, Function, Invoke, SheetTable, Solve, St
 from ..spelling import did_you_mean
 from .beams import BeamCallee
 from .callees import Callee, PartCallee, ProvisionCallee
-from .functions import FoundFunction, Functions, formulas_of, with_formulas
+from .functions import FoundFunction, Functions, with_formulas
 from .nodes import (
     AlreadyReported,
     BeamCall,
@@ -66,7 +66,6 @@ class Graph:
         self._item_lines: dict[tuple[Invoke, tuple[str, ...], int], Invoke] = {}
         # What each part's call asks for, once that is known.
         self.demands: dict[PartCall, Any] = {}
-        self._has_calls: dict[Statement, bool] = {}
 
     def again(self, sheet: ParsedSheet, editions: Mapping[str, Edition] | None = None) -> "Graph":
         """A graph of the same sheet with other values or editions."""
@@ -102,13 +101,8 @@ class Graph:
 
     def resolved(self, statement: _Line, scope: Scope) -> _Line:
         """The statement with the formulas of the functions that it calls."""
-        if statement not in self._has_calls:
-            parts = (part for formula in formulas_of(statement) for part in formula.walk())
-            ranged = isinstance(statement, Solve) and bool(statement.bounds)
-            self._has_calls[statement] = ranged or any(
-                type(part) in (Apply, Body) for part in parts
-            )
-        if not self._has_calls[statement]:
+        ranged = isinstance(statement, Solve) and statement.bounds
+        if not ranged and not any(each.has_functions for each in statement.formulas.values()):
             return statement
         return with_formulas(statement, lambda formula: self.functions.resolved(formula, scope))
 
@@ -137,13 +131,15 @@ class Graph:
         raise no_function(call.sign, own, at)
 
     def link(self, node: Node, name: str, place: Place | None = None) -> Node:
-        """The node that `name` means in the formula of `node`."""
         if name not in node.links:
-            if node.call and not node.written_on_sheet:
-                node.links[name] = self.member(node.call, name)
-            else:
-                node.links[name] = self.find(name, node.scope, place, node.member)
+            node.links[name] = self.meant(node, name, place)
         return node.links[name]
+
+    def meant(self, node: Node, name: str, place: Place | None = None) -> Node:
+        """The node that `name` means in the formula of `node`."""
+        if node.call and not node.written_on_sheet:
+            return node.call.nodes.get(name) or self.member(node.call, name)
+        return self.find(name, node.scope, place, node.member)
 
     def find(
         self, name: str, scope: Scope, place: Place | None = None, asker: Member | None = None

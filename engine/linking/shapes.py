@@ -12,7 +12,6 @@ from ..formulas.builtins.catalogue import builtin_of
 from ..formulas.expression import Expression, Items, Name
 from ..reading.statements import Define, Definition, Invoke
 from .callees import Callee, PartCallee
-from .functions import formulas_of
 from .nodes import AlreadyReported, Scope
 from .ordering import in_dependency_order
 from .scopes import defined_as
@@ -39,7 +38,7 @@ class Shapes:
         """A fault is passed over here, and reported when its line is solved."""
         scope, line = defined
         formulas = []
-        for formula in formulas_of(line) if isinstance(line, Define | Invoke) else ():
+        for formula in line.formulas.values() if isinstance(line, Define | Invoke) else ():
             try:
                 formulas.append(self._resolved(formula, scope))
             except (CalcError, AlreadyReported):

@@ -1,6 +1,7 @@
 """The YAML at the head of a sheet. Every value is read as text."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import yaml
@@ -8,6 +9,7 @@ import yaml
 from .. import limits
 from ..errors import Place, Problem, Refusal, listed
 from ..formulas.names import canonical
+from ..keeping import kept
 from ..spelling import nearest
 from ..units.systems import SYSTEMS
 
@@ -67,7 +69,7 @@ def mapping_of(lines: list[Place], opening: Place) -> list[tuple[str, Place, Any
         raise Refusal(cause, "", opening)
     mend = 'Write each line as key: value. Put a value that holds a colon in "quotes".'
     try:
-        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        root = kept((yaml, text), None, partial(yaml.compose, text, Loader=yaml.BaseLoader))
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         cause = f"the settings cannot be read: {getattr(error, 'problem', None) or 'not YAML'}"

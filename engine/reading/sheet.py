@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from .. import limits
 from ..errors import CalcError, Place, Problem, Refusal
 from ..files import confined, plain_lines, read_text
 from ..formulas.expression import Number, as_number
 from ..formulas.names import canonical
+from ..keeping import kept_while
 from ..units.systems import systems_of
 from .beams import STATICS, beam_line
 from .fences import Span, cut
@@ -247,32 +249,56 @@ def _table_block(sheet: ParsedSheet, span: Span) -> CalcBlock:
     return CalcBlock(case, (table, *table.followers), span.opening)
 
 
+class _Read(NamedTuple):
+    """One statement with its followers, and what else its lines tell."""
+
+    lines: list[Place]
+    statements: tuple[Statement, ...]
+    unit_words: list[UnitWord]
+    systems: set[str]
+
+
 def _calc_block(sheet: ParsedSheet, span: Span) -> CalcBlock:
-    case = _case_of(sheet, span)
-    built_in = {} if STATICS in sheet.front.codes else {STATICS: beam_line}
-    statements = []
-    index = 0
-    while index < len(span.lines):
-        lexer, start = Lexer(), index
+    case, has_statics = _case_of(sheet, span), STATICS not in sheet.front.codes
+    statements: list[Statement] = []
+    lines, start = span.lines, 0
+    while start < len(lines):
         try:
-            while index == start or (lexer.open_brackets and index < len(span.lines)):
-                index += 1
-                lexer.feed(span.lines[index - 1])
-            if lexer.tokens:
-                statement = parse_statement(lexer, case, built_in)
-                statements += [statement, *statement.followers]
+            read = kept_while(
+                (_Read, lines[start], case, has_statics),
+                partial(_stands_at, lines, start),
+                partial(_statement_at, lines, start, case, has_statics),
+            )
         except Refusal as refusal:
-            sheet.problems.append(refusal.at(span.lines[start]))
-            sheet.broken.update(_defined_by(span.lines[start].text))
-            index = _after_fault(span.lines, start)
+            sheet.problems.append(refusal.at(lines[start]))
+            sheet.broken.update(_defined_by(lines[start].text))
+            start = _after_fault(lines, start)
             if len(sheet.problems) > limits.REPORTED_PROBLEMS:
                 raise CalcError(sheet.problems) from None
             continue
-        sheet.unit_words += lexer.unit_words
-        for token in lexer.tokens:
-            if isinstance(token.value, Number):
-                sheet.systems |= systems_of(token.value.unit)
+        start += len(read.lines)
+        statements += read.statements
+        sheet.unit_words += read.unit_words
+        sheet.systems |= read.systems
     return CalcBlock(case, tuple(statements), span.opening)
+
+
+def _stands_at(lines: list[Place], start: int, read: _Read) -> bool:
+    return lines[start : start + len(read.lines)] == read.lines
+
+
+def _statement_at(lines: list[Place], start: int, case: str, has_statics: bool) -> _Read:
+    lexer, end = Lexer(), start
+    while end == start or (lexer.open_brackets and end < len(lines)):
+        lexer.feed(lines[end])
+        end += 1
+    statements: tuple[Statement, ...] = ()
+    if lexer.tokens:
+        statement = parse_statement(lexer, case, {STATICS: beam_line} if has_statics else {})
+        statements = (statement, *statement.followers)
+    units = (token.value.unit for token in lexer.tokens if isinstance(token.value, Number))
+    systems = set[str]().union(*map(systems_of, units))
+    return _Read(lines[start:end], statements, lexer.unit_words, systems)
 
 
 def _defined_by(text: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -49,6 +49,12 @@ class Statement:
     def followers(self) -> tuple["Statement", ...]:
         """The other statements that the same text makes."""
         return ()
+
+    @cached_property
+    def formulas(self) -> dict[str, Expression]:
+        """By the fields that hold them."""
+        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return {name: value for name, value in values if isinstance(value, Expression)}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -101,6 +107,10 @@ class Invoke(Definition):
     provision: str
     arguments: dict[str, Define] = field(default_factory=dict)
     depth: str = ""
+
+    @cached_property
+    def formulas(self) -> dict[str, Expression]:
+        return {name: argument.expression for name, argument in self.arguments.items()}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The graph as it is seen from inside one node."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
 from ..errors import Place, Problem, Refusal
@@ -9,7 +9,6 @@ from ..formulas.builtins.choices import flattened
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.evaluation import Environment, evaluate
 from ..formulas.expression import Expression
-from ..formulas.unit_check import kind_of
 from ..linking.graph import Graph
 from ..linking.nodes import AlreadyReported, Node
 from ..units.kinds import UNKNOWN, Kind
@@ -46,25 +45,36 @@ class Frame(Environment):
         self.own: Result | None = None
 
     def outcomes(self, nodes: Iterable[Node]) -> list[Result | Failure]:
-        nodes = list(nodes)
-        found = [self.own if self.own and n is self.node else self.solver.find(n) for n in nodes]
-        if pending := [node for node, outcome in zip(nodes, found, strict=True) if not outcome]:
+        found: dict[Node, None] = {}
+        outcomes, pending = [], []
+        for node in nodes:
+            if outcome := self._outcome(node):
+                found[node] = None
+                outcomes.append(outcome)
+            else:
+                pending.append(node)
+        if pending:
             raise Pending(pending)
-        self.touched.update(dict.fromkeys(nodes))
-        return found  # type: ignore[return-value]
+        self.touched |= found
+        return outcomes
+
+    def _outcome(self, node: Node) -> Result | Failure | None:
+        if self.own and node is self.node:
+            return self.own
+        return self.solver.outcomes.get(node) or self.solver.find(node)
 
     def link(self, name: str, place: Place | None = None) -> Node:
-        return self.solver.graph.link(self.node, name, place)
+        return self.node.links.get(name) or self.solver.graph.link(self.node, name, place)
 
     def need(self, names: Iterable[str]) -> None:
-        nodes = [self.link(name) for name in names]
-        pairs = zip(nodes, self.outcomes(nodes), strict=True)
-        if failed := [node for node, outcome in pairs if isinstance(outcome, Failure)]:
-            raise Blocked(failed)
+        nodes = [*map(self.link, names)]
+        if Failure in map(type, outcomes := self.outcomes(nodes)):
+            pairs = zip(nodes, outcomes, strict=True)
+            raise Blocked([node for node, outcome in pairs if isinstance(outcome, Failure)])
 
     def value(self, name: str) -> Any:
         node = self.link(name)
-        result = self.own if self.own and node is self.node else self.solver.find(node)
+        result = self._outcome(node)
         if result is None:
             raise Pending([node])
         self.touched[node] = None
@@ -83,7 +93,7 @@ class Frame(Environment):
 
     def kind(self, name: str) -> Kind:
         node = self.link(name)
-        outcome = self.own if self.own and node is self.node else self.solver.find(node)
+        outcome = self._outcome(node)
         if isinstance(outcome, Result):
             return outcome.kind
         return (node.member and node.member.kind) or UNKNOWN
@@ -99,10 +109,12 @@ class Frame(Environment):
 
     def prepare(self, *expressions: Expression) -> None:
         """Solve what these need. A sheet's other branch is solved too, for its units alone."""
+        if not any(expression.names for expression in expressions):
+            return
         if self.node.written_on_sheet:
             names = [item for expression in expressions for item in expression.names.items()]
             self.outcomes(self._links(names))
-        self.need(name for expression in expressions for name in expression.certain_names)
+        self.need([name for expression in expressions for name in expression.certain_names])
 
     def _links(self, names: list[tuple[str, Expression]]) -> list[Node]:
         """Every unknown name of a line is reported, not only its first."""
@@ -120,8 +132,17 @@ class Frame(Environment):
 
     def work(self, expression: Expression) -> tuple[Any, Kind]:
         self.prepare(expression)
-        kind = kind_of(expression, self)
+        kind = self.kind_of(expression)
         return evaluate(expression, self), kind
+
+    def work_all(
+        self, expressions: Sequence[Expression]
+    ) -> tuple[tuple[Any, ...], tuple[Kind, ...]]:
+        self.prepare(*expressions)
+        kinds, values = zip(
+            *((self.kind_of(e), evaluate(e, self)) for e in expressions), strict=True
+        )
+        return values, kinds
 
     def holds(self, condition: Expression) -> bool:
         """On lists, whether it holds for every item."""

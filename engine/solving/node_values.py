@@ -166,8 +166,7 @@ def _verdict(frame: Frame, expression: Expression) -> Result:
 def _expectation(frame: Frame, statement: Expect) -> Result:
     parts = [statement.expression, statement.printed]
     parts += [] if statement.within is None else [statement.within]
-    frame.prepare(*parts)
-    values, kinds = zip(*map(frame.work, parts), strict=True)
+    values, kinds = frame.work_all(parts)
     kind = alike(parts[:2], [each.item for each in kinds[:2]], "compare", frame)
     if kinds[0].many != kinds[1].many or kind == FUNCTION:
         raise Refusal("expect compares two values, or two lists", "Expect an item, like F[1].")

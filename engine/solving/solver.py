@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from .. import limits
 from ..errors import Problem, Refusal
 from ..formulas.arithmetic import FLOATS, Arithmetic
+from ..keeping import is_keeping
 from ..linking.demands import Demand, unfolded
 from ..linking.graph import Graph
 from ..linking.nodes import AlreadyReported, Exhausted, Node
@@ -14,6 +15,7 @@ from .frame import Frame
 from .node_values import compute
 from .outcomes import Assumed, Blocked, Failure, Pending, Result
 from .problems import cycle_problem, missing_problem, problem_at, refuse_if_any
+from .recalling import recalled
 
 
 class _SearchFirst(Exception):
@@ -46,6 +48,8 @@ class Solver:
         self.assumed: Assumed = parent.assumed if parent else assumed or {}
         self.outcomes: dict[Node, Result | Failure] = {}
         self.deadline = time.monotonic() + limits.SOLVE_SECONDS
+        self._recalls = is_keeping() and not (parent or assumed) and arithmetic is FLOATS
+        self._editions = tuple(edition.id for edition in graph.editions.values())
 
     def trial(self, node: Node, assumed: Result) -> "Solver":
         solver = Solver(self.graph, self.arithmetic, self)
@@ -103,7 +107,7 @@ class Solver:
         frame = Frame(self, node)
         outcome: Result | Failure
         try:
-            outcome = compute(frame)
+            outcome = recalled(frame, self._editions) if self._recalls else compute(frame)
             outcome.uses = tuple(used for used in frame.uses if used is not node)
         except Blocked as blocked:
             outcome = Failure(causes=tuple(blocked.nodes))

@@ -79,8 +79,7 @@ def searching(frame: Frame, kind: Kind) -> Iterator[Trials]:
 
 def bounds_of(frame: Frame, expressions: tuple[Expression, ...]) -> tuple[list[float], Kind]:
     """The values of from, to and step, and the kind that they share."""
-    frame.prepare(*expressions)
-    values, kinds = zip(*map(frame.work, expressions), strict=True)
+    values, kinds = frame.work_all(expressions)
     kind = alike(expressions, kinds, "make a range of", frame)
     if kind.type != "number" or kind.many:
         raise Refusal("a range runs between numbers", "", expressions[0].place)

@@ -4,6 +4,7 @@ import math
 import re
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from .registry import Unit
 
@@ -16,6 +17,7 @@ def clean(value: float) -> float:
     return float(f"{value:.15g}") + 0.0
 
 
+@lru_cache(maxsize=4096)
 def digits(value: float, figures: int = FIGURES) -> str:
     """`9.249`, `10410`, `0.0001`, `2.5e-7`. Whole digits are never rounded away below 1e7."""
     if value == 0:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ...engine.editions.model import Edition, clause_order
 from ...engine.explaining.step import Step
 from ...engine.formulas.builtins.catalogue import BUILTINS
 from ...engine.formulas.expression import Call
 from ...engine.formulas.rows import outside_bodies
+from ...engine.keeping import kept
 from ...engine.reading.front_matter import FULL, SUMMARY
 from ..document import (
     Block,
@@ -98,7 +100,9 @@ def references(body: Body) -> Iterator[Block]:
         for step in sorted(steps, key=lambda step: clause_order(step.clause)):
             worked = step.role in ("equation", "check") and not step.inapplicable
             if step.member and step.edition is edition and worked:
-                uses.setdefault((step.clause, confirmation(step)), []).append(step)
+                basis = edition, step.member, step.branch, step.reading
+                how = kept((Edition, step.key), basis, partial(confirmation, step))
+                uses.setdefault((step.clause, how), []).append(step)
         if uses:
             yield (_by_clause if body.depth == FULL else _by_confirmation)(body, edition, uses)
     if body.solution.all_editions:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import PurePath
 
 from ...engine.analysis.review import departures
@@ -209,7 +209,7 @@ def _appendices(body: Body) -> Iterator[Block]:
 
 
 def _meanings(body: Body) -> dict[str, Meaning]:
-    meanings = {}
+    meanings, file_name = {}, cache(lambda file: PurePath(file).name)
     for step in body.printed:
         tried = step.role == "input" or (
             isinstance(step.statement, Define)
@@ -224,7 +224,7 @@ def _meanings(body: Body) -> dict[str, Meaning]:
             step.shown(),
             step.uses,
             body.anchor(step),
-            PurePath(step.place.file).name,
+            file_name(step.place.file),
             step.place.line,
             typed,
         )

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 from urllib.parse import unquote
@@ -10,6 +11,7 @@ from urllib.parse import unquote
 from ...engine.errors import Place, Refusal
 from ...engine.explaining.book_order import Layout
 from ...engine.formulas.literals import literal
+from ...engine.keeping import kept
 from ...engine.reading.fences import LISTINGS
 from ...engine.reading.mentions import MENTION, is_tex_group, key_of
 from ...engine.reading.sheet import ProseBlock
@@ -58,7 +60,7 @@ class Prose:
     def blocks(self) -> list[Block]:
         from markdown_it.tree import SyntaxTreeNode
 
-        tokens = parse(self.block.text)
+        tokens = kept((Prose, self.block.text), None, partial(parse, self.block.text))
         for token in tokens:
             if token.level >= DEEPEST - 1 and token.map:
                 # Markdown would skip whatever follows.

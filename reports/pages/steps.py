@@ -1,6 +1,8 @@
 """A solved step as lines: the formula in symbols, the same with numbers, and the result."""
 
 from collections.abc import Sequence
+from dataclasses import fields
+from operator import attrgetter
 
 from ...engine.explaining.book_order import greatest_item
 from ...engine.explaining.facts import facts_of, relation_of
@@ -21,6 +23,7 @@ from ...engine.formulas.expression import (
     is_literal,
 )
 from ...engine.formulas.rows import outside_bodies
+from ...engine.keeping import is_keeping, kept
 from ...engine.reading.statements import Function, Solve
 from ...engine.solving.systems import equations_of_system
 from ...engine.units.figures import ratio_digits
@@ -34,6 +37,7 @@ from .found import looked_up, searched
 from .words import joined, remark, sentence, within_a_sentence
 
 _TAGS = {"default": "default", "given": "given by the engineer"}
+_PARTS = attrgetter(*(field.name for field in fields(Line)))
 
 
 def _opens_up(part: Expression) -> bool:
@@ -87,7 +91,7 @@ class StepSetter(Chains):
         calculation = Calculation(anchor, step.description, step.citation, [], key=step.key)
         calculation.lines = [Line(self.lead, "=", value_box(step))]
         if step.is_typed:
-            calculation.lines = [line for line in self._worked_out() if line.lead is self.lead]
+            calculation.lines = [line for line in self._worked_out() if line.lead == self.lead]
         if is_drawn(step):
             last = calculation.lines[-1]
             last.box = Row([last.box, GAP, Fenced(drawn_or_about(step, step.value))])
@@ -120,6 +124,13 @@ class StepSetter(Chains):
         return Calculation(anchor, title, step.citation, lines, "", verdict.ok, step.key)
 
     def _worked_out(self) -> list[Line]:
+        if not is_keeping():
+            return self._work_out()
+        step = self.step
+        lines = kept((Line, step.key, self.depth), self.solution.likeness.of(step), self._work_out)
+        return [Line(*_PARTS(line)) for line in lines]
+
+    def _work_out(self) -> list[Line]:
         step, worked = self.step, self.working.own()
         formula = worked.formula
         if step.kind.type == "truth" and not is_literal(formula) and type(formula) is not Name:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
-from ..document import Inline, Line, Math, Styled
+from ..document import Inline, Inlines, Line, Math, Styled
 from ..formulas.boxes import SPACE, Box, Row, Word
 from ..formulas.notation import symbol
 
@@ -27,7 +28,8 @@ def _word(word: str) -> Box:
     return Row(boxes) if boxes[1:] else boxes[0]
 
 
-def with_symbols(text: str) -> list[Inline]:
+@lru_cache(maxsize=1024)
+def with_symbols(text: str) -> Inlines:
     """The same for running text. A name that is made of words stays as it is typed."""
     content: list[Inline] = []
     for index, part in enumerate(_NAME.split(text)):
@@ -37,7 +39,7 @@ def with_symbols(text: str) -> list[Inline]:
             content.append(Math(symbol(part)))
         else:
             content.append(Styled("code", [part]))
-    return content
+    return tuple(content)
 
 
 def capitalised(text: str) -> str:

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from ...engine.editions.sketches import AREAS
 from ...engine.explaining.book_order import ProvisionRun
 from ...engine.explaining.sketches import Drawing, Point, Shape
 from ...engine.explaining.solution import Solution
+from ...engine.keeping import kept
 from ..document import Asset, Picture
 from .lettering import FONTS, HEIGHT, SIZE, Lettering
 from .room import Rect, Room, encloses
@@ -57,7 +59,8 @@ class Sketches:
             return []
         titles = ". ".join(drawing.title for drawing in drawings)
         scale = "Each to its own scale." if drawings[1:] else "To scale."
-        return [Picture(sketch_asset(drawings), f"{titles}. {scale}")]
+        asset = kept((Drawing, run.key), drawings, partial(sketch_asset, drawings))
+        return [Picture(asset, f"{titles}. {scale}")]
 
     def _is_new(self, drawing: Drawing) -> bool:
         geometry: set[object] = {

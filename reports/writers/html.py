@@ -2,11 +2,14 @@
 
 import base64
 import json
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from html import escape
 from pathlib import Path
 from typing import Any
 
+from ...engine.keeping import kept
 from ..document import (
     CONTENTS,
     Asset,
@@ -56,36 +59,24 @@ def to_html(document: Document, templates: Path | None = None, extra: str = "") 
     )
 
 
-def book_parts(
-    document: Document, templates: Path | None = None, earlier: "Rendered | None" = None
-) -> dict[str, Any]:
+def book_parts(document: Document, templates: Path | None = None) -> dict[str, Any]:
     """What changes when the sheet does, block by block, so that a preview can swap only those."""
     logo = _address(document.logo) if document.logo else ""
     title = render("title_block.html.j2", templates, **title_values(document, escape), logo=logo)
     return {
         "head": title + _contents(document),
         "meanings": json.dumps({key: vars(value) for key, value in document.meanings().items()}),
-        "blocks": (earlier or Rendered()).again(
-            [block for block in document.blocks if not _is_contents(block)]
-        ),
+        "blocks": [*_kept_blocks(b for b in document.blocks if not _is_contents(b))],
     }
 
 
-class Rendered:
-    """The last book's blocks with their HTML: comparing a block is quicker than setting it."""
-
-    def __init__(self) -> None:
-        self._alike: dict[tuple[type, str], list[tuple[Block, str]]] = {}
-
-    def again(self, blocks: Sequence[Block]) -> list[str]:
-        before, self._alike, parts = self._alike, {}, []
-        for block in blocks:
-            kind = type(block), block.key if isinstance(block, Calculation) else ""
-            alike = self._alike.setdefault(kind, [])
-            old = before.get(kind, [])[len(alike) : len(alike) + 1]
-            alike.append(old[0] if old and old[0][0] == block else (block, _block(block)))
-            parts.append(alike[-1][1])
-        return parts
+def _kept_blocks(blocks: Iterable[Block]) -> Iterator[str]:
+    """Comparing a block with the last book's is quicker than setting it."""
+    counts: Counter[Hashable] = Counter()
+    for block in blocks:
+        kind = type(block).__name__, block.key if isinstance(block, Calculation) else ""
+        counts[kind] += 1
+        yield kept((kind, counts[kind]), block, partial(_block, block))
 
 
 def _is_contents(block: Block) -> bool:

@@ -69,33 +69,29 @@ def test_a_save_refreshes_the_page_and_keeps_its_place(page, served):
     assert step(page, "T_u_E").bounding_box()["y"] == pytest.approx(top, abs=2)
 
 
-def test_what_changes_out_of_view_is_laid_out_in_the_end(page, served):
+MARKUP = """() => {
+    const main = document.querySelector("main").cloneNode(true);
+    main.querySelectorAll(".retyped").forEach((each) => each.classList.remove("retyped"));
+    return [main.innerHTML.trim(), [...document.querySelectorAll("input")].map((box) => box.value)];
+}"""
+
+
+def test_a_page_that_has_followed_saves_is_the_same_as_one_loaded_anew(page, served):
     page.goto(served.url)
     expect(page.locator("input.try").first).to_be_visible()
-    step(page, "T_u_E").scroll_into_view_if_needed()
-    page.evaluate("""() => new MutationObserver(() => {
-        window.putOff ||= document.querySelectorAll(".put-off").length;
-    }).observe(document.body, { attributeFilter: ["data-version"] })""")
-    served.save("V = 86 mph", "V = 86.001 mph")
-    page.wait_for_function("() => window.putOff")
-    expect(page.locator(".put-off, main > [style*=height]")).to_have_count(0)
-
-
-def test_a_refreshed_book_is_the_same_as_a_fresh_one():
-    texts = [
-        "a = 1 ft\nb = 2*a\nc = 3 ft\ncheck b <= c",
-        "a = 2 ft\nc = 3 ft\nb = 2*a\ncheck b <= c",
-    ]
-    kept, fresh = (
-        previews.Preview(lambda: calcbook.loads(sheet_text(texts[0])), {}, {}, None)
-        for _ in range(2)
-    )
-    kept.refresh()
-    before = kept.state_after(-1, 0)["book"]
-    texts.pop(0)
-    kept.refresh()
-    fresh.refresh()
-    assert before != kept.state_after(-1, 0)["book"] == fresh.state_after(-1, 0)["book"]
+    for old, new, key, shown in [
+        ("V = 86 mph", "V = 87 mph", "V", "87"),
+        ("# Wind force", "# Wind & <gust> force", "F_w", "Wind & <gust> force"),
+        ("V = 86 mph", "V = 172 mph", "F_w", "2,445"),
+        ("h_ef = 5 in", "h_ef = 5.5 in", "h_ef", "5.5"),
+    ]:
+        served.save(old, new)
+        expect(step(page, key)).to_contain_text(shown)
+    assert page.locator(".retyped").count()
+    followed = page.evaluate(MARKUP)
+    page.reload()
+    expect(page.locator("input.try").first).to_be_visible()
+    assert followed == page.evaluate(MARKUP)
 
 
 def test_an_error_shows_at_its_line_over_the_last_good_book(page, served):

@@ -42,6 +42,8 @@ _LARGEST_FITTED_EXPONENT = 12
 
 
 def slips_in(formula: Expression, frame: Frame) -> Iterator[Note]:
+    if not formula.args:
+        return
     written = [*formula.walk()]
     work: list[tuple[Expression, _Rule]] = []
     if any(_may_be_angular(part, frame) for part in written):

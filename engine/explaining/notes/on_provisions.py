@@ -28,7 +28,7 @@ def notes_on_member(maker: StepMaker, node: Node, direct: bool, beside: bool) ->
     step = maker.step(node)
     if step.inapplicable:
         return
-    code = maker.code_value(node)
+    code = step.code_value if maker.nodes[step] is node else maker.code_value(node)
     if code is not None and differs(step.value, code):
         source = step.citation or "the code"
         text = f"Given as {step.shown()}; {source} gives {shown(code, step.unit)}."

@@ -1,6 +1,7 @@
 """Notes on how units were read, and on results whose units make no sense."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from ...formulas.names import canonical
 from ...linking.nodes import Node
@@ -8,7 +9,7 @@ from ...note import REMARK, WARNING, Note, warning
 from ...reading.quantities import UnitWord
 from ...reading.sheet import ParsedSheet
 from ...reading.unit_words import defined_names
-from ...units.registry import parse_unit, powers_of
+from ...units.registry import Dimension, parse_unit, powers_of
 from ..step import Step
 from ..step_maker import StepMaker
 
@@ -41,7 +42,7 @@ def uncancelled_roots(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
     """Results left in a unit like kip^(1/2). `nodes` are in dependency order."""
 
     def is_fractional(node: Node) -> bool:
-        return any(power % 1 for power in powers_of(maker.result(node).kind.dimension).values())
+        return _has_a_root(maker.result(node).kind.dimension)
 
     meant: set[Node] = set()
     for node in reversed(nodes):
@@ -57,6 +58,11 @@ def uncancelled_roots(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
                 f" it assumes, like: {_empirical_ending(maker, node)}."
             )
             yield warning(node.key, text)
+
+
+@cache
+def _has_a_root(dimension: Dimension | None) -> bool:
+    return any(power % 1 for power in powers_of(dimension).values())
 
 
 def _empirical_ending(maker: StepMaker, node: Node) -> str:

@@ -1,0 +1,99 @@
+"""A node's result from the last build, where every value that it read is the same again."""
+
+from dataclasses import fields
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from ..errors import Refusal
+from ..keeping import kept_while
+from ..linking.nodes import AlreadyReported, Node
+from ..units.kinds import Kind
+from .frame import Frame
+from .node_values import compute
+from .outcomes import Pending, Result
+
+_PARTS = attrgetter(*(field.name for field in fields(Result)))
+# The others also depend on how the graph is laid out.
+_PLAIN_ROLES = frozenset(
+    ("input", "step", "check", "expect", "mention", "argument", "default", "equation", "given")
+)
+
+
+class _Record(NamedTuple):
+    """`read` is in the order of the reading, and `links` in that of the linking."""
+
+    result: tuple[Any, ...]
+    definition: object = None
+    read: tuple[tuple[str, Any, Kind], ...] = ()
+    links: tuple[str, ...] = ()
+    uses: tuple[str, ...] = ()
+
+
+def recalled(frame: Frame, graph: object) -> Result:
+    """`graph` tells apart the graphs of one build."""
+    node = frame.node
+    if node.owner or node.role not in _PLAIN_ROLES or "." in node.name:
+        return compute(frame)
+    record = kept_while((graph, node.key), partial(_holds, frame), partial(_recorded, frame))
+    return Result(*record.result)
+
+
+def _definition(frame: Frame) -> object:
+    node = frame.node
+    given = node.call and node.call.statement.arguments.keys()
+    return node.written_on_sheet and node.statement, node.member, node.role, given, frame.system
+
+
+def _recorded(frame: Frame) -> _Record:
+    """One with no definition is never used again."""
+    node, result = frame.node, compute(frame)
+    names = {other: name for name, other in node.links.items() if other in frame.touched}
+    read = [(other, frame.solver.find(other)) for other in frame.touched if other is not node]
+    values = tuple(
+        (names[other], outcome.value, outcome.kind)
+        for other, outcome in read
+        if other in names and isinstance(outcome, Result)
+    )
+    aside = [other for other in node.links.values() if other not in names]
+    if (
+        len(values) < len(read)
+        or len(names) + len(aside) < len(node.links)
+        or result.search
+        or not all(map(_has_a_fixed_kind, aside))
+        or (node.written_on_sheet and not _is_all_on_its_line(node))
+    ):
+        return _Record(_PARTS(result))
+    uses = tuple(names[other] for other in frame.uses if other is not node)
+    return _Record(_PARTS(result), _definition(frame), values, (*names.values(),), uses)
+
+
+def _has_a_fixed_kind(node: Node) -> bool:
+    """The unit check looks at it even though its value is not read."""
+    return bool(node.member and node.member.kind and not node.member.kind.many)
+
+
+def _is_all_on_its_line(node: Node) -> bool:
+    """What a function or the word far means is said elsewhere."""
+    formulas = node.statement.formulas.values()
+    return not any(formula.has_functions or "far" in formula.names for formula in formulas)
+
+
+def _holds(frame: Frame, record: _Record) -> bool:
+    """It asks for a value only once all before it are the same, just as the formula would."""
+    if record.definition != _definition(frame):
+        return False
+    node, graph, found = frame.node, frame.solver.graph, {}
+    for name, value, kind in record.read:
+        try:
+            other = found[name] = graph.meant(node, name)
+        except (Refusal, AlreadyReported):
+            return False
+        if (outcome := frame.solver.find(other)) is None:
+            raise Pending([other])
+        if not isinstance(outcome, Result) or (outcome.value, outcome.kind) != (value, kind):
+            return False
+    node.links.update({name: found.get(name, node) for name in record.links})
+    frame.touched.update(dict.fromkeys(found.values()))
+    frame.uses.update({found[name]: None for name in record.uses})
+    return True
