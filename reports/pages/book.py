@@ -29,6 +29,7 @@ from ..document import (
     Link,
     Math,
     Meaning,
+    PageBreak,
     Pages,
     Paragraph,
     Picture,
@@ -45,6 +46,8 @@ from .parts import PAGE_COLUMN, framed, part
 from .words import with_symbols
 
 _COVER_WARNINGS, _COVER_CHARACTERS = 4, 190
+# In steps.
+_LONG_BOOK = 600
 
 
 def book(
@@ -58,6 +61,10 @@ def book(
         calculation.insert(0, body.heading(1, ["Calculation"], numbered=False))
         body.headings.insert(1, body.headings.pop())
     back = [*symbols(body), *legend(body), *references(body)]
+    if len(body.printed) > _LONG_BOOK:
+        # typst then lays the calculation out once, and not again for the page numbers around it.
+        calculation.insert(0, PageBreak())
+        back.insert(0, PageBreak())
     appendices = [*_appendices(body)]
     front = [summary, *(opening or ()), *findings(body), *_given_values(body)]
     document = framed(solution, [*front, *_contents(body), *calculation, *back], depth=body.depth)
