@@ -89,7 +89,10 @@ class Heading:
 
 @dataclass(slots=True)
 class Paragraph:
+    """One that `leads` in is small, and stays on the page of what follows."""
+
     content: Inlines
+    leads: bool = False
 
 
 @dataclass(slots=True)

@@ -14,8 +14,8 @@ ORDER = {
     "": "equations engine reports app",
     "engine": "version limits errors spelling note keeping files units formulas reading editions"
     " beams linking solving explaining sweeps analysis stages",
-    "reports": "engines formulas document svg markups appending assets writers tex_file"
-    " data analysis_data sweep_tables pictures pages output",
+    "reports": "engines formulas document wording svg markups appending assets writers"
+    " tex_file data analysis_data sweep_tables pictures pages output",
 }
 
 

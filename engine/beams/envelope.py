@@ -199,11 +199,16 @@ class Envelope:
         factors = self._factors(peak.effects[None, :], peak.sense)[peak.case, 0].tolist()
         return [pair for pair in zip(self.shares, factors, strict=True) if pair[1]]
 
+    @cached_property
+    def idle(self) -> set[str]:
+        """The types whose loads are all zero."""
+        return {name for name, own in self.loads.items() if not any(x.first or x.last for x in own)}
+
     def cause(self, peak: Peak) -> str:
         """The combination, and where its passing loads are."""
         case, acting = self.cases[peak.case], self.acting(peak)
-        words = [case.name] * bool(case.name)
-        for load in case.passing:
+        words = [case.name_without(self.idle)] * bool(case.name)
+        for load in (load for load in case.passing if load not in self.idle):
             spans = [share.span for share in self.shares if share.load == load]
             own = [(share, factor) for share, factor in acting if share.load == load]
             full = [share.span for share, factor in own if factor != case.steady.get(load)]

@@ -1,6 +1,6 @@
 """An edition's table of combinations, for the loads that one beam has."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping
 from contextlib import suppress
 from itertools import product
 from typing import Any, NamedTuple
@@ -25,6 +25,11 @@ class Case(NamedTuple):
     passing: Mapping[str, float]
     clause: str = ""
     briefest: str = ""
+    loads: tuple[str, ...] = ()
+
+    def name_without(self, idle: Container[str]) -> str:
+        factors = {load: self.factor(load) for load in self.loads if load not in idle}
+        return _spelt(factors) if factors else self.name
 
     def factor(self, load: str) -> float:
         return self.steady.get(load, 0.0) + self.passing.get(load, 0.0)
@@ -154,6 +159,7 @@ class Factors:
                 {load: both[1] for load, both in totals.items() if both[1]},
                 _cited(step),
                 max(ranks, key=lambda pair: pair[0] or 0)[1] if ranked else "",
+                tuple(totals),
             )
 
     def _notes(self) -> Iterator[Note]:

@@ -21,7 +21,7 @@ _MEASURES = {
     "w": ("F/ft", "F/m"),
 }  # fmt: skip
 _WORDS = {"M": "moment", "V": "shear", "Delta": "deflection"}
-_SENSES = {"": (0, "Greatest size of"), "_max": (1, "Greatest"), "_min": (-1, "Least")}
+_SENSES = {"": (0, "Greatest absolute"), "_max": (1, "Greatest"), "_min": (-1, "Least")}
 
 
 def shown_in(measure: str, system: str, near: Iterable[Unit] = ()) -> Unit:

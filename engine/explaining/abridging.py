@@ -1,7 +1,7 @@
 """How much of a call a book prints, at each depth."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Hashable
 from dataclasses import dataclass, field
 
 from ..editions.combinations import FactoredBranch
@@ -21,7 +21,8 @@ _INPUTS = ("argument", "default")
 class Abridged:
     """Each step of a call is in one of these.
 
-    `worked` holds a step on its own, factors that are 1 for one reason, or cells of one row.
+    `worked` holds a step on its own, factors that are 1 for one reason, cells of one row, or
+    `twins`: steps whose working would repeat an earlier one's, figure for figure.
     """
 
     inputs: list[Step] = field(default_factory=list)
@@ -29,6 +30,7 @@ class Abridged:
     worked: list[list[Step]] = field(default_factory=list)
     inapplicable: list[Step] = field(default_factory=list)
     left_out: list[Step] = field(default_factory=list)
+    twins: dict[Step, Step] = field(default_factory=dict)
 
 
 def abridged(
@@ -53,6 +55,7 @@ def abridged(
         for name in step.formula.names
     }
     repeated = _repeated(run.steps, solution, noted)
+    firsts: dict[Hashable, Step] = {}
     reasons: list[tuple[object, list[Step]]] = []
     for step in steps:
         wanted = (
@@ -67,9 +70,7 @@ def abridged(
         elif step.words is not None and step.role in _INPUTS:
             parts.in_words.append(step)
         elif step.key not in waiting:
-            same = (step.name, f"{step.call.rpartition('[')[0]}.{step.name}")
-            passed_on = type(step.formula) is Name and step.formula.sign in same
-            repeats = passed_on and step.uses[0] in printed and step.key not in noted
+            repeats = step.repeats_its_name and step.uses[0] in printed and step.key not in noted
             (parts.left_out if repeats else parts.inputs).append(step)
         elif not wanted and (depth == SUMMARY or step.value == math.inf or _is_bookkeeping(step)):
             needed = depth != SUMMARY and step.key in in_formulas and step.value != math.inf
@@ -82,30 +83,48 @@ def abridged(
                 reasons.append((reason, group := []))
                 parts.worked.append(group)
             group.append(step)
+        elif (numbers := _in_numbers(step, solution)) in firsts and step.key not in noted:
+            parts.twins[step] = firsts[numbers]
+            # A constant that has come between two of them goes first.
+            if not parts.worked[-1][0].uses and parts.worked[-2][0] in parts.twins:
+                parts.worked.append(parts.worked.pop(-2))
+            if parts.worked[-1][0] not in parts.twins:
+                parts.worked.append([])
+            parts.worked[-1].append(step)
         else:
             parts.worked.append([step])
+            if numbers and depth != SUMMARY and (step.clause or not step.is_typed):
+                firsts[numbers] = step
     return parts
 
 
 def _repeated(steps: list[Step], solution: Solution, noted: Container[str]) -> set[str]:
-    """The combinations that only repeat another, and the zero effects that only they take."""
+    """The combinations that only repeat another, and the effects that drop out of them all."""
+    factored = {step for step in steps if isinstance(step.branch, FactoredBranch)}
+    if not factored:
+        return set()
     rows = {s: {s.operands[name] for name in repeated_rows(s, solution.steps)} for s in steps}
-    repeats = set[str]().union(*rows.values())
-    if not repeats:
-        return repeats
-    repeats |= {
-        step.key
-        for step in steps
-        if step.role == "equation"
-        and step.value == 0
-        and not isinstance(step.branch, FactoredBranch)
-    }
-    repeats = {key for key in repeats if key not in noted} - solution.used_outside_calls
+    zeros = {s.key for s in steps if s.role == "equation" and s.value == 0 and s not in factored}
+    repeats = {key for key in zeros.union(*rows.values()) if key not in noted}
+    repeats -= solution.used_outside_calls
+    rows |= dict.fromkeys(factored, zeros)
     while needed := repeats & {
         key for s in steps if s.key not in repeats for key in s.uses if key not in rows[s]
     }:
         repeats -= needed
     return repeats
+
+
+def _in_numbers(step: Step, solution: Solution) -> Hashable:
+    """Something that is the same for steps that one clause works with the same numbers."""
+    if step.role != "equation" or step.formula is None or step.kind.many or step.search:
+        return None
+    if step.reading or not step.uses or isinstance(step.branch, FactoredBranch):
+        return None
+    used = ((name, solution.steps[key]) for name, key in step.operands.items())
+    values = {name: Name(sign=repr(each.inapplicable or each.value)) for name, each in used}
+    formulas = (str(formula.replaced(values)) for formula in (step.formula, *step.tested))
+    return step.clause, step.value, step.unit, *formulas
 
 
 def _is_bookkeeping(step: Step) -> bool:

@@ -71,7 +71,7 @@ class BeamWorking:
     def __init__(self, solved: SolvedBeam) -> None:
         self.solved, envelope = solved, solved.envelope
         self.beam, self.peak = envelope.beam, envelope.peak("M")
-        self.acting = [*self._acting()]
+        self.acting = [each for each in self._acting() if each.load.first or each.load.last]
         self.loads = [each.load.times(each.factor) for each in self.acting]
         self.response = self.beam.response(self.loads)
         self.force, self.length = solved.unit("V"), solved.unit("x")
@@ -207,7 +207,7 @@ class BeamWorking:
             return []
         (symbol,) = forms
         values = {symbol: sum(load.first for load in self.loads), "L": beam.length}
-        numbers = {n: literal(v, solved.unit(_MEASURES.get(n, n)), 6) for n, v in values.items()}
+        numbers = {n: literal(v, solved.unit(_MEASURES.get(n, n)), 5) for n, v in values.items()}
         for name in ("E", "I") if solved.rigidity else ():
             step = solved.arguments[name]
             values[name], numbers[name] = step.value, literal(step.value, step.unit, 6)

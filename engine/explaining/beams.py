@@ -111,9 +111,9 @@ def notes_on_beam(maker: StepMaker, call: BeamCall, checked: Container[str]) -> 
         text = f"Uplift of {beam.shown(-worst.value, 'V')} at support {number}"
         text += f" ({envelope.cause(worst)})" if factors else ""
         if others := [other for other in lifts if other != number]:
-            text += f", and of no more at {listed(others)}"
+            text += f", and no more at support{'s' * bool(others[1:])} {listed(others)}"
         held = values.get("held_down")
-        mend = "The beam is stated to be held down."
+        mend = "The beam is to be held down."
         if not held:
             mend = "The results hold only if the beam is tied down. If it is, add held_down = true."
         yield Note(call.label, f"{text}. {mend}", REMARK if held else WARNING)

@@ -19,6 +19,7 @@ from ..linking.nodes import (
 from ..linking.ordering import in_dependency_order
 from ..reading.sheet import Block, CalcBlock
 from ..reading.statements import Check, Invoke, SheetTable, Statement
+from ..units.kinds import Kind
 from .beams import BeamRun, solved_beam
 from .step import Step
 from .step_maker import StepMaker
@@ -34,6 +35,7 @@ class ProvisionRun:
     """
 
     key: str
+    label: str
     statement: Invoke
     edition: Edition
     provision: Provision
@@ -57,7 +59,7 @@ class PartRun:
 class EachRun:
     """A call for each item: the arguments, the results used, and one item in full.
 
-    `worst` has each item's governing check, where any is made.
+    `worst` has each item's governing check, where any is made. `index` is that of the one worked.
     """
 
     label: str
@@ -65,7 +67,8 @@ class EachRun:
     steps: list[Step]
     worst: list[Verdict | None]
     worked: "Entry"
-    row: str
+    rows: Kind
+    index: int
     depth: str
 
 
@@ -221,8 +224,8 @@ class BookOrder:
         elif results:
             index = greatest_item(results[0])
         steps.sort(key=lambda step: step.role == "gathered")
-        worked, row = self._run(items[index]), counter.side_kind.row(index)
-        return EachRun(call.label, title, steps, worst, worked, row, call.statement.depth)
+        worked, rows = self._run(items[index]), counter.side_kind
+        return EachRun(call.label, title, steps, worst, worked, rows, index, call.statement.depth)
 
     def _judged_outside(self, call: EachCall, count: int) -> Iterator[Verdict]:
         """Those of the sheet's own checks that go item by item over the call's results."""
@@ -237,6 +240,19 @@ class BookOrder:
             if itemwise and not results.isdisjoint(in_dependency_order([node], lists)):
                 yield from verdicts
 
+    def _with_calls_unbroken(self, nodes: list[Node]) -> list[Node]:
+        """What stands among a provision's steps goes before them, unless it needs one."""
+        for call in dict.fromkeys(node.call for node in nodes if node.call):
+            own = [index for index, node in enumerate(nodes) if node.call is call]
+            span, bound = slice(own[0], own[-1]), set[Node]()
+            for node in nodes[span]:
+                uses = map(self.maker.original, self.maker.result(node).uses)
+                if node.call is call or not bound.isdisjoint(uses):
+                    bound.add(node)
+            among = sorted(nodes[span], key=bound.__contains__)
+            nodes = [*nodes[: span.start], *among, *nodes[span.stop :]]
+        return nodes
+
     def _add_changed(
         self,
         entries: list[Entry],
@@ -245,6 +261,7 @@ class BookOrder:
         placed: set[Node],
     ) -> None:
         # A call is printed whole, where the last of it is needed.
+        nodes = self._with_calls_unbroken(nodes)
         last = {loose[node]: node for node in nodes if node in loose}
         for node in (node for node in nodes if node in loose and node not in placed):
             placed.add(node)
@@ -263,7 +280,10 @@ class BookOrder:
 
 def _provision_run(call: ProvisionCall, inherited: bool) -> ProvisionRun:
     unused = () if inherited else tuple(call.unused)
-    return ProvisionRun(call.key, call.statement, call.edition, call.provision, inherited, unused)
+    label = call.label.removeprefix(f"{call.scope.label}.")
+    return ProvisionRun(
+        call.key, label, call.statement, call.edition, call.provision, inherited, unused
+    )
 
 
 def greatest_item(step: Step) -> int:

@@ -1,44 +1,95 @@
-"""The change of unit that a checker's calculator needs, where it is no mere power of ten."""
+"""The changes of unit that a checker's calculator needs, where they are no mere power of ten."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import replace
 
-from ..errors import Refusal
-from ..formulas.builtins.declaration import Inapplicable
-from ..formulas.evaluation import Environment, evaluate
+from ..formulas.building import bracketed
+from ..formulas.builtins.catalogue import builtin_of
+from ..formulas.builtins.choices import Choice, Gathering
+from ..formulas.builtins.trigonometry import Trigonometric
+from ..formulas.evaluation import Environment
 from ..formulas.expression import (
-    Bare,
+    Brackets,
     Expression,
+    Items,
     Name,
+    Negative,
     Number,
+    Power,
     Product,
+    Terms,
     as_number,
+    is_call,
     number,
 )
 from ..units.registry import parse_unit
-from .working import Worked
+from .working import Numbers, Worked
 
 # A unit, how many of the other it holds, and that other.
 _PAIRS = (("ft", 12, "in"), ("yd", 3, "ft"))
 _POWERS = (1, 2, 3, 4)
 
 
-def conversion(worked: Worked) -> Expression | None:
-    """A factor like 1 ft / 12 in, if the bare numbers miss the result by one."""
-    skeleton, result = worked.skeleton, as_number(worked.result)
-    parts = [part for root in (skeleton, *worked.numbers.values()) for part in root.walk()]
-    if result is None or type(skeleton) is Name or any(type(part) is Bare for part in parts):
+def converted(worked: Worked) -> Worked:
+    """With a factor like 1 ft / 12 in on the whole, or else on each term that needs one."""
+    skeleton, result, numbers = worked.skeleton, as_number(worked.result), dict(worked.numbers)
+    if result is None or type(skeleton) is Name:
+        return worked
+
+    def with_factor(part: Expression) -> Expression:
+        scale = _scale(part, numbers)
+        if not scale or (factor := _factor(result.unit.factor / scale)) is None:
+            return part
+        numbers[name := f"#unit{len(numbers)}"] = factor
+        if type(part) is Product:
+            return Product(*part.args, Name(sign=name), sign=f"{part.sign}*")
+        return Product(bracketed(part), Name(sign=name), sign="**")
+
+    if _scale(skeleton, numbers) is not None:
+        skeleton = with_factor(skeleton)
+    elif type(skeleton) is Terms or is_call(skeleton, "min", "max"):
+        # That 4 ft - 10 in needs one is plain to see.
+        skeleton = skeleton.mapped(lambda term: with_factor(term) if term.args else term)
+    return replace(worked, skeleton=skeleton, numbers=numbers)
+
+
+def _scale(node: Expression, numbers: Numbers) -> float | None:
+    """The size of the unit that its bare figures work out in. None if they are not in one.
+
+    A zero is in any, and has the scale 0.
+    """
+    if type(node) is Name:
+        return _scale(numbers[node.sign], {}) if node.sign in numbers else None
+    if isinstance(node, Number):
+        return node.unit.factor if node.value else 0.0
+    scales = [_scale(arg, numbers) for arg in node.typed_args]
+    builtin = builtin_of(node)
+    if isinstance(builtin, Trigonometric):
+        return 1.0
+    if None in scales:
         return None
-    units = {
-        name for part in (*parts, result) if isinstance(part, Number) for name, _ in part.unit.parts
-    }
-    if len(units) < 2:
-        return None
-    try:
-        bare = _value(_unitless(skeleton), {n: _unitless(e) for n, e in worked.numbers.items()})
-        ratio = bare * result.unit.factor / _value(skeleton, dict(worked.numbers))
-    except (Refusal, Inapplicable, ArithmeticError, TypeError):
-        return None
-    for large, count, small in _PAIRS:
+    known = [scale or 0.0 for scale in scales]
+    if type(node) is Product:
+        pairs = zip(node.sign, known, strict=True)
+        return all(known) * math.prod(s if sign == "*" else 1 / (s or 1) for sign, s in pairs)
+    if type(node) is Power or is_call(node, "sqrt"):
+        values = {name: Environment({}).try_value(each) for name, each in numbers.items()}
+        power = Environment(values).try_value(node.args[1]) if node.args[1:] else 0.5
+        fit = isinstance(power, float) and 0 < abs(power) < 20
+        return known[0] and float(known[0] ** power) if fit else None
+    if type(node) in (Terms, Brackets, Negative, Items) or isinstance(builtin, Choice | Gathering):
+        return _shared(known)
+    return _shared([1.0, *known]) if builtin else None
+
+
+def _shared(scales: Iterable[float]) -> float | None:
+    first, *others = [*filter(None, scales)] or [0.0]
+    return first if all(_is_power_of_ten(other / first) for other in others) else None
+
+
+def _factor(ratio: float) -> Expression | None:
+    for large, count, small in () if _is_power_of_ten(ratio) else _PAIRS:
         for power in _POWERS:
             for sense in (1, -1):
                 if _is_power_of_ten(ratio / count ** (sense * power)):
@@ -49,17 +100,6 @@ def conversion(worked: Worked) -> Expression | None:
 
 def _figure(count: int, unit: str, power: int) -> Expression:
     return number(str(count), count, parse_unit(f"{unit}^{power}"))
-
-
-def _unitless(node: Expression) -> Expression:
-    if isinstance(node, Number):
-        return number(node.sign, node.value / node.unit.factor)
-    return node.mapped(_unitless)
-
-
-def _value(formula: Expression, numbers: dict[str, Expression]) -> float:
-    values = {name: evaluate(node, Environment({})) for name, node in numbers.items()}
-    return float(evaluate(formula, Environment(values)))
 
 
 def _is_power_of_ten(ratio: float) -> bool:

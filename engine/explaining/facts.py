@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import Refusal
 from ..formulas.builtins.declaration import Inapplicable
@@ -18,11 +18,12 @@ _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 @dataclass(frozen=True)
 class Relation:
-    """A comparison that is true, with both sides worked out."""
+    """A comparison that is true, with both sides worked out. Its left may be `above` another."""
 
     left: Worked
     sign: str
     right: Worked
+    above: "Relation | None" = None
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,31 @@ def facts_of(working: Working, *more: Expression) -> list[Fact]:
         met = len(working.conditions)
         facts.update(_evidence(working, conditions.pop(0)))
         conditions += working.conditions[met:]
-    # That an input is there at all is news only where nothing else decided.
-    decisive = [fact for key, fact in facts.items() if not key.endswith(" is given")]
-    return [fact for fact in decisive or facts.values() if fact != Words("")]
+    # That a value is there or not is news only where nothing else decided.
+    plain = (" is given", " does not apply") if working.trims else (" is given",)
+    decisive = [fact for key, fact in facts.items() if not key.endswith(plain)]
+    if not decisive and not (working.trims and step.member):
+        decisive = [*facts.values()]
+    told = [fact for fact in decisive if fact != Words("")]
+    return _narrowed(told, working) if working.trims and not more else told
+
+
+def _narrowed(facts: list[Fact], working: Working) -> list[Fact]:
+    """Of the bounds on one value, only the nearest on each side, and those as one range."""
+    narrowed: list[Fact] = []
+    bounds: dict[Expression, list[Relation]] = {}
+    for fact in facts:
+        if isinstance(fact, Relation) and fact.sign[0] in "<>":
+            bounds.setdefault(fact.left.formula, []).append(fact)
+    for fact in facts:
+        if not isinstance(fact, Relation) or fact.sign[0] not in "<>":
+            narrowed.append(fact)
+        elif own := bounds.pop(fact.left.formula, None):
+            own.sort(key=lambda each: evaluate(each.right.formula, working))
+            low = next((each for each in reversed(own) if ">" in each.sign), None)
+            high = next((each for each in own if "<" in each.sign), None)
+            narrowed.append(replace(high, above=low) if high else low or fact)
+    return narrowed
 
 
 def _evidence(working: Working, condition: Expression) -> Iterator[tuple[str, Fact]]:

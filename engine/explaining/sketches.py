@@ -90,7 +90,8 @@ class _CallValues(Environment):
         provision, given = self.call.provision, self.call.statement.arguments
         results = {name: self._result(name) for name in given if name in provision.members}
         values = {name: result and (result.value, result.kind) for name, result in results.items()}
-        units = {name: step.unit for name in provision.members if (step := self.step(name))}
+        steps = {name: (self.step(name), self.inherited(name)) for name in provision.members}
+        units = {name: [step and step.unit for step in both] for name, both in steps.items()}
         return provision, self.system, [*given], values, units
 
     def _result(self, name: str) -> Result | None:
@@ -111,6 +112,11 @@ class _CallValues(Environment):
 
     def step(self, name: str) -> Step | None:
         return self.worked.get(f"{self.call.key}.{name}")
+
+    def inherited(self, name: str) -> Step | None:
+        """The same step where the call is written, which a case need not have used."""
+        home = self.call.scope.instance.scopes[self.call.statement.case]
+        return self.worked.get(home.key(f"{self.call.statement.name}.{name}"))
 
 
 class _Pen:
@@ -174,7 +180,7 @@ class _Pen:
         if not isinstance(value, float):
             return NO_UNIT
         if not self.names.owns(name):
-            if step := self.call.step(name):
+            if step := self.call.step(name) or self.call.inherited(name):
                 return step.unit
             if (unit := self.names.members[name].unit).text:
                 return in_system(unit, self.call.system, value)

@@ -64,7 +64,21 @@ class Step:
     @property
     def is_typed(self) -> bool:
         """Or only copied: there is nothing to work out."""
-        return self.formula is not None and (is_literal(self.formula) or type(self.formula) is Name)
+        formula = self.formula
+        return formula is not None and (
+            is_literal(formula) or type(formula) is Name or self.is_handed_on
+        )
+
+    @property
+    def is_handed_on(self) -> bool:
+        """Whether it is an argument that one item takes from the call for them all."""
+        return self.role in ("argument", "given") and self.call.endswith("]") and bool(self.uses)
+
+    @property
+    def repeats_its_name(self) -> bool:
+        """As the argument `V = V` does."""
+        formula = self.formula
+        return type(formula) is Name and (formula.sign == self.name or self.is_handed_on)
 
     @property
     def words(self) -> str | None:
@@ -72,7 +86,8 @@ class Step:
         says = self.member.says if self.member else None
         if not says or self.inapplicable:
             return None
-        return says.get(shown(self.value, NO_UNIT, ALL_FIGURES).strip('"').casefold())
+        typed = shown(self.value, NO_UNIT, ALL_FIGURES).strip('"').casefold()
+        return says.get(typed, says.get("*"))
 
     @property
     def citation(self) -> str:

@@ -52,8 +52,12 @@ def _labels(axis: Axis, indexes: list[int], asked: object) -> list[str]:
         if isinstance(key, float) and isinstance(asked, float):
             sign = "≤" if asked < key == axis.keys[0] and axis.holds_below else sign
             sign = "≥" if asked > key == axis.keys[-1] and axis.holds_above else sign
-        text = f"{axis.title} {key}" if str(key).isupper() and len(str(key)) < 4 else str(key)
-        labels.append(text if isinstance(key, str) else f"{axis.title} {sign} {axis.label(key)}")
+        if isinstance(key, str):
+            labels.append(f"{axis.title} {key}" if key.isupper() and len(key) < 4 else key)
+        else:
+            # Class 5, but s/h = 1.
+            is_named = sign == "=" and axis.title.replace(" ", "").isalpha() and axis.title[2:]
+            labels.append(f"{axis.title}{' ' if is_named else f' {sign} '}{axis.label(key)}")
     return labels
 
 

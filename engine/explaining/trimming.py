@@ -4,7 +4,7 @@ import math
 from collections.abc import Container, Mapping
 
 from ..editions.combinations import FactoredBranch
-from ..formulas.building import signed_sum
+from ..formulas.building import bracketed, signed_sum, whole
 from ..formulas.builtins.catalogue import builtin_of
 from ..formulas.builtins.choices import Gathering, Max, Min, Sum
 from ..formulas.evaluation import Environment
@@ -58,8 +58,21 @@ def _is_of_nothing(term: Expression, where: Environment) -> bool:
     return type(term) is Call and where.try_value(term.args[0]) == () and where.try_value(term) == 0
 
 
-def without_zero_loads(row: Expression, operands: Mapping[str, Step]) -> Expression:
-    return without_zeros(row, [name for name, step in operands.items() if step.value == 0])
+def without_zero_loads(row: Expression, operands: Mapping[str, Step], trims: bool) -> Expression:
+    """One that `trims` also settles whether each load that may be absent is."""
+    row = without_zeros(row, [name for name, step in operands.items() if step.value == 0])
+    where = Environment({name: step.value for name, step in operands.items()})
+    return without_zeros(_acting(row, where), ()) if trims else row
+
+
+def _acting(node: Expression, where: Environment) -> Expression:
+    node = node.mapped(lambda arg: _acting(arg, where))
+    if not is_call(node, "max", "min") or not any(map(_is_zero, node.args)):
+        return node
+    if (value := where.try_value(node)) is None or value == 0:
+        return node if value is None else whole(0)
+    kept = [arg for arg in node.args if not _is_zero(arg)]
+    return node.rebuilt(kept) if kept[1:] else bracketed(kept[0])
 
 
 def repeated_rows(envelope: Step, steps: Mapping[str, Step]) -> list[str]:
@@ -72,7 +85,7 @@ def repeated_rows(envelope: Step, steps: Mapping[str, Step]) -> list[str]:
         row = steps.get(envelope.operands.get(name, ""))
         if row and row.formula is not None and isinstance(row.branch, FactoredBranch):
             loads = {load: steps[key] for load, key in row.operands.items()}
-            reading = str(unbracketed(without_zero_loads(row.formula, loads))), row.value
+            reading = str(unbracketed(without_zero_loads(row.formula, loads, True))), row.value
             repeats += [name] * (reading in seen)
             seen.add(reading)
     return repeats

@@ -115,7 +115,7 @@ class Working(Operands):
         assert step.formula is not None
         formula = unbracketed(self.taken(step.formula))
         if isinstance(step.branch, FactoredBranch):
-            return without_zero_loads(formula, self.operands)
+            return without_zero_loads(formula, self.operands, self.trims)
         if self.trims and (repeats := repeated_rows(step, self._steps)):
             return without_names(formula, repeats)
         return formula

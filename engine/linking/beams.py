@@ -20,7 +20,7 @@ _OWN = {
     "E": ("Modulus of elasticity", "ksi"),
     "I": ("Moment of inertia", "in^4"),
     "pattern": ("Loads that are patterned by span", ""),
-    "held_down": ("Whether the supports can hold the beam down", ""),
+    "held_down": ("Held down at the supports", ""),
 }
 _SIZES = {"w": ("Distributed load", "w"), "P": ("Point load", "V"), "M": ("Couple", "M")}
 

@@ -11,7 +11,7 @@ from functools import partial, reduce
 from typing import Any
 
 from .. import limits
-from ..editions.tables import fold
+from ..editions.tables import Table, fold
 from ..errors import Refusal
 from ..formulas.arithmetic import Arithmetic
 from ..formulas.builtins.choices import flattened
@@ -57,7 +57,9 @@ def least_passing(frame: Frame, statement: Solve) -> Result:
             raise Refusal(f"none of the values tried for {statement.name} passes", mend)
         trials.ask(chosen.value, lambda inner: _attempt(inner, statement), keep=True)
     below = attempts[-2] if chosen.ok and attempts[1:] else None
-    return Result(chosen.value, kind, search=Search("least", chosen, below, len(attempts)))
+    data = isinstance(choices := statement.choices, Catalogue) and _table(frame, choices).data
+    search = Search("least", chosen, below, len(attempts), order=data.order if data else "")
+    return Result(chosen.value, kind, search=search)
 
 
 def joined_sides(frame: Frame, condition: Expression | None) -> tuple[Any, ...]:
@@ -140,7 +142,7 @@ def _candidates(frame: Frame, statement: Solve) -> tuple[list[Any], Kind]:
     return (sorted(tried) if kind.type == "number" else tried), kind.item
 
 
-def _catalogue(frame: Frame, catalogue: Catalogue) -> list[str]:
+def _table(frame: Frame, catalogue: Catalogue) -> Table:
     edition = frame.solver.graph.edition(
         catalogue.alias, frame.node.scope, frame.node.statement.place
     )
@@ -148,11 +150,15 @@ def _catalogue(frame: Frame, catalogue: Catalogue) -> list[str]:
     if catalogue.table not in names:
         mend = did_you_mean(catalogue.table, names, f"Its lists are: {', '.join(names) or 'none'}.")
         raise Refusal(f"{edition.name} has no list {catalogue.table}", mend)
+    return edition.tables[catalogue.table]
+
+
+def _catalogue(frame: Frame, catalogue: Catalogue) -> list[str]:
     prefix = fold(catalogue.prefix)
     # "W1" is not the start of W12x26: a number must be matched whole.
     found = [
         key
-        for key in map(str, edition.tables[catalogue.table].rows.keys)
+        for key in map(str, _table(frame, catalogue).rows.keys)
         if fold(key).startswith(prefix)
         and not (prefix[-1:].isdigit() and fold(key)[len(prefix) :][:1] in tuple("0123456789_"))
     ]

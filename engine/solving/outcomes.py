@@ -29,7 +29,8 @@ class Attempt:
 class Search:
     """How a value was found. `method` is least, root, iteration or system.
 
-    `target` is what a root or an iteration makes zero, for derivatives.
+    `target` is what a root or an iteration makes zero, for derivatives. `order` is what the
+    rows of a catalogue are sorted by.
     """
 
     method: str
@@ -37,6 +38,7 @@ class Search:
     below: Attempt | None = None
     tried: int = 0
     target: Expression | None = None
+    order: str = ""
 
 
 @dataclass(slots=True)

@@ -37,7 +37,7 @@ Point = tuple[float, float]
 
 
 class Plotted(NamedTuple):
-    label: str
+    formula: Expression
     unit: Unit
     points: list[Point]
     greatest: Point
@@ -168,7 +168,7 @@ class _Plotter:
             x, y = greatest(lambda x, taken: -curve(x, taken), *self.ends)
             own = formula.args[-1].args[2:] if type(formula) is Apply else ()
             unit = self.unit(kind, [top[1], y], (formula,), asked or (own[0].unit if own else None))
-            return Plotted(str(typed), unit, points, top, (x, 0.0 - y))
+            return Plotted(typed, unit, points, top, (x, 0.0 - y))
 
         return self._asked(work)
 

@@ -17,6 +17,11 @@ class Symbol:
     owner: str = ""
     key: str = ""
     accent: str = ""
+    starred: bool = False
+
+    @property
+    def marks(self) -> str:
+        return "′" * self.primes + "*" * self.starred
 
 
 @dataclass(slots=True)

@@ -50,7 +50,7 @@ def width(box: Box) -> float:
     if isinstance(box, Operator):
         return 0.78 if box.sign == "neg" else _OPERATOR_WIDTHS.get(box.glyph, 1.3)
     if isinstance(box, Symbol):
-        small = text_width(box.subscript + box.owner + "'" * box.primes)
+        small = text_width(box.subscript + box.owner + "'" * len(box.marks))
         return text_width("".join(box.letters), True) + _SCRIPT * small
     if isinstance(box, Figure):
         return 0.5 * len(box.digits) + 0.2 + text_width(box.unit) + 2 * ("e" in box.digits)
@@ -74,10 +74,15 @@ def broken(box: Box, limit: float) -> list[Box]:
     """Lines no wider than `limit`, cut at the loosest operator in the later part of each."""
     if width(box) <= limit:
         return [box]
+    # Opening brackets that would just fit on a line of their own may save a line.
+    return min((_lines(box, limit, share * (limit - 2.5)) for share in (1, 0.7)), key=len)
+
+
+def _lines(box: Box, limit: float, widest_brackets: float) -> list[Box]:
     lines: list[Box] = []
     line: list[tuple[Box, int, float]] = []
     used = 0.0
-    for piece, depth in _pieces(box, limit - 2.5, 0):
+    for piece, depth in _pieces(box, limit - 2.5, 0, widest_brackets):
         line.append((piece, depth, used))
         used += width(piece)
         if used > limit and (cut := _best_cut(line, limit)):
@@ -105,29 +110,29 @@ def _best_cut(line: list[tuple[Box, int, float]], limit: float) -> int:
     return cut
 
 
-def _pieces(box: Box, limit: float, depth: int) -> list[tuple[Box, int]]:
+def _pieces(box: Box, limit: float, depth: int, fenced: float) -> list[tuple[Box, int]]:
     """The box opened up until every piece fits on a line."""
     if isinstance(box, Row):
-        return [piece for item in box.items for piece in _pieces(item, limit, depth)]
-    if width(box) <= limit:
+        return [piece for item in box.items for piece in _pieces(item, limit, depth, fenced)]
+    if width(box) <= (min(limit, fenced) if isinstance(box, Fenced) else limit):
         return [(box, depth)]
     if isinstance(box, Fraction):
         parts = [
             part if isinstance(part, Symbol) else Fenced(part, "[]")
             for part in (box.top, box.bottom)
         ]
-        return _pieces(Row([parts[0], Operator("/", "/"), parts[1]]), limit, depth)
+        return _pieces(Row([parts[0], Operator("/", "/"), parts[1]]), limit, depth, fenced)
     if isinstance(box, Root):
-        return _pieces(Script(Fenced(box.inner, "[]"), Word("1/2")), limit, depth)
+        return _pieces(Script(Fenced(box.inner, "[]"), Word("1/2")), limit, depth, fenced)
     if isinstance(box, Script) and isinstance(box.base, Fenced):
-        *pieces, (last, _) = _pieces(box.base, min(limit, width(box.base) - 0.1), depth)
+        *pieces, (last, _) = _pieces(box.base, min(limit, width(box.base) - 0.1), depth, fenced)
         return [*pieces, (Script(last, box.above, box.below), depth)]
     if isinstance(box, Fenced):
         name = [Word(box.name)] if box.name else []
         opening = Row([*name, Mark(box.marks[0])])
         return [
             (opening, depth),
-            *_pieces(box.inner, limit, depth + 1),
+            *_pieces(box.inner, limit, depth + 1, fenced),
             (Mark(box.marks[1]), depth),
         ]
     return [(box, depth)]

@@ -73,7 +73,9 @@ def _symbol(symbol: Symbol) -> str:
         letters += f"<mi{style}>{escape(letter).replace('φ', 'ϕ')}</mi>"
     if symbol.accent:
         letters = f'<mover accent="true">{letters}<mo>{_ACCENTS[symbol.accent]}</mo></mover>'
-    body = f"<mrow>{letters}{'<mo>′</mo>' * symbol.primes}</mrow>"
+    body = (
+        f"<mrow>{letters}{'<mo>′</mo>' * symbol.primes}{'<mtext>*</mtext>' * symbol.starred}</mrow>"
+    )
     if symbol.subscript:
         body = f"<msub>{body}<mtext>{escape(symbol.subscript)}</mtext></msub>"
     owner = f'<mtext class="owner">{escape(symbol.owner)}</mtext>' if symbol.owner else ""

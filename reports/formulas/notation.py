@@ -1,11 +1,11 @@
 """Expressions to boxes: the one place that decides brackets, fractions and signs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from ...engine.formulas.building import applied
+from ...engine.formulas.building import applied, enclosed, signed_sum
 from ...engine.formulas.builtins.calculus import Calculus, Diff, Integrate, Maximum
 from ...engine.formulas.builtins.catalogue import builtin_of
 from ...engine.formulas.expression import (
@@ -28,6 +28,7 @@ from ...engine.formulas.expression import (
     Product,
     Terms,
     Text,
+    Truth,
     is_call,
     unbracketed,
 )
@@ -41,6 +42,7 @@ from .boxes import (
     Fenced,
     Figure,
     Fraction,
+    Grid,
     Operator,
     Root,
     Row,
@@ -55,6 +57,10 @@ _ACCENTS = {"overbar": "bar", "dot": "dot", "ddot": "ddot", "hat": "hat"}
 _THIN = Operator("*", "")
 FAR = Typed([Word("∞")], Word("far"))
 _WORDS = re.compile(r"[a-z]{3,}(?=_[a-z]{2})(_[a-z]+)+")
+_LOAD = re.compile(r"\b([A-Z])_([a-z]+)\b")
+_SUBSCRIPTS = {**GREEK, "perp": "⊥"}
+# A longer list is not written out term by term, or as a table.
+_MOST_TERMS = 8
 _GREEK_START = re.compile(
     f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z].*|(?<=phi)v|[0-9]*)"
 )
@@ -68,6 +74,7 @@ def operator(sign: str) -> Operator:
 def symbol(name: str, key: str = "") -> Symbol:
     """`phiM_n` is φ, M and the subscript n; `F_p_max` has the subscript p,max."""
     owner, dot, local = name.rpartition(".")
+    owner = _LOAD.sub(r"\1\2", owner)
     if local.endswith("]"):
         stem, _, index = name.rpartition("[")
         whole = symbol(stem, key)
@@ -75,13 +82,22 @@ def symbol(name: str, key: str = "") -> Symbol:
     base, *subscripts = [part for part in local.split("_") if part] or [local]
     primes, base = base.count("'"), base.replace("'", "")
     if _WORDS.fullmatch(local) and base not in GREEK:
-        return Symbol(name, (local,), owner=owner + dot, key=key)
+        return Symbol(name, (local.replace("_", " "),), owner=owner + dot, key=key)
     letters: tuple[str, ...] = (base,)
     if greek := _GREEK_START.fullmatch(base):
         letters = (GREEK[greek[1]], greek[2]) if greek[2] else (GREEK[greek[1]],)
     accent = _accent(letters, subscripts)
-    subscript = ",".join(GREEK.get(part, part) for part in subscripts[bool(accent) :])
-    return Symbol(name, letters, primes, subscript, owner + dot, key, accent)
+    mark = subscripts.pop() if not primes and subscripts[-1:] in (["prime"], ["star"]) else ""
+    primes += mark == "prime"
+    parts = (_SUBSCRIPTS.get(part, part) for part in subscripts[bool(accent) :])
+    subscript = ",".join(parts).replace("by,", "by ")
+    return Symbol(name, letters, primes, subscript, owner + dot, key, accent, mark == "star")
+
+
+def upright(text: str) -> Box:
+    """The name of a load, like `L_r`, has its subscript."""
+    load = _LOAD.fullmatch(text)
+    return Script(Word(load[1]), None, Word(load[2])) if load else Word(text)
 
 
 def _accent(letters: tuple[str, ...], subscripts: list[str]) -> str:
@@ -143,7 +159,8 @@ class Notation:
         if form is Apply:
             if not node.sign:
                 return self.of(applied(node), flat)
-            function = symbol(node.sign, self.keys.get(node.sign, ""))
+            function = symbol(node.sign.removesuffix("_at"), self.keys.get(node.sign, ""))
+            function = replace(function, name=node.sign)
             return _as_one(function, Fenced(self._list(node, flat)))
         if form is Product:
             return self._product(node, flat)
@@ -165,7 +182,9 @@ class Notation:
         if form is Not:
             return Row([Operator("not", "not"), self.of(node.args[0], flat)])
         if form is Items:
-            return Fenced(self._list(node, flat), "[]")
+            items_typed = Fenced(inner := self._list(node, flat), "[]")
+            lone = len(node.args) == 1 and type(node.args[0]) in (Name, Number)
+            return Typed([inner], items_typed) if lone else items_typed
         if form is Call:
             if node.sign == "sqrt":
                 return Root(self._bare(node.args[0], flat))
@@ -179,9 +198,8 @@ class Notation:
                 inner = inner if type(items) is Name else Fenced(inner)
                 typed = Fenced(self._list(node, flat), "()", node.sign)
                 return Typed([Script(symbol("Sigma"), None, span), _THIN, inner], typed)
-            if node.sign == "sum_min":
-                capped = Fenced(self._list(node, flat), "()", "min")
-                return Typed([symbol("Sigma"), _THIN, capped], replace(capped, function=node.sign))
+            if listed := self._of_lists(node, flat):
+                return Typed(listed, Fenced(self._list(node, flat), "()", node.sign))
             if node.sign == INDEX:
                 whole, item = (self.of(node.args[0], flat), self.of(node.args[1], True))
                 if is_call(node.args[0], "cumsum", "reverse") and isinstance(whole, Typed):
@@ -190,7 +208,43 @@ class Notation:
             builtin = builtin_of(node)
             call = Fenced(self._list(node, flat), (builtin and builtin.brackets) or "()", node.sign)
             return self._calculus(node, call, flat) if isinstance(builtin, Calculus) else call
-        return Typed([Word(node.sign)], Word(str(node))) if form is Text else Word(str(node))
+        if form is Truth:
+            return Typed([Word("yes" if node.sign == "true" else "no")], Word(node.sign))
+        return Typed([upright(node.sign)], Word(str(node))) if form is Text else Word(str(node))
+
+    def whole(self, node: Expression) -> Box:
+        """A sum that stands alone needs no brackets."""
+        box = self.of(node)
+        if is_call(node, "sum") and isinstance(box, Typed) and not box.items[1:]:
+            return Typed([getattr(box.items[0], "inner", box.items[0])], box.typed)
+        return box
+
+    def _items(self, node: Expression) -> Sequence[Expression]:
+        """Those of a short list that is written out."""
+        node = (self.numbers or {}).get(node.sign, node) if type(node) is Name else node
+        return node.args if type(node) is Items and len(node.args) <= _MOST_TERMS else ()
+
+    def _of_lists(self, call: Expression, flat: bool) -> list[Box]:
+        """A function of lists, as it is written by hand."""
+        lists = [*map(self._items, call.typed_args)]
+        spread = [x for arg, own in zip(call.typed_args, lists, strict=True) for x in own or [arg]]
+        if call.sign in ("min", "max") and any(lists):
+            return [self.of(call.rebuilt(spread) if spread[1:] else enclosed(spread[0]), flat)]
+        if call.sign == "sum" and any(lists):
+            return [self.of(enclosed(signed_sum([("+", term) for term in spread])), flat)]
+        if call.sign == "sum":
+            return [symbol("Sigma"), Fenced(self._list(call, flat))]
+        if call.sign == "sum_min":
+            if len(lists[0]) == 1:
+                return [self.of(Call(*spread, sign="min"), flat)]
+            return [symbol("Sigma"), _THIN, Fenced(self._list(call, flat), "()", "min")]
+        if call.sign != "lookup":
+            return []
+        key, keys, values = (self.of(arg, True) for arg in call.args)
+        if lists[1] and len(lists[1]) == len(lists[2]):
+            above, below = ([self.of(item, True) for item in items] for items in lists[1:])
+            return [Grid([[key, *above], [Word(""), *below]], True)]
+        return [values, Fenced(Row([keys, operator("=="), key]), "[]")]
 
     def _calculus(self, node: Expression, typed: Box, flat: bool) -> Box:
         builtin, formula = builtin_of(node), unbracketed(node.args[0].args[0])

@@ -137,7 +137,7 @@ class _Setter:
             return self._text(symbol.owner) + self._symbol(replace(symbol, owner=""))
         letters = "".join(map(self._letter, symbol.letters))
         letters = _accented(letters, symbol.accent) if symbol.accent else letters
-        letters += self._text("′" * symbol.primes) if symbol.primes else ""
+        letters += self._text(symbol.marks) if symbol.marks else ""
         return _scripted(letters, self._text(symbol.subscript) if symbol.subscript else "", "")
 
     def _letter(self, letter: str) -> str:

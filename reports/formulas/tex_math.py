@@ -44,7 +44,7 @@ def tex_math(box: Box) -> str:
             return "{-}"
         return _OPERATORS.get(box.glyph) or f" {MATH.get(box.glyph, box.glyph)} "
     if isinstance(box, Symbol):
-        return _symbol(box.owner, box.letters, box.primes, box.subscript, box.accent)
+        return _symbol(box.owner, box.letters, box.marks, box.subscript, box.accent)
     if isinstance(box, Figure):
         return _figure(box.digits, box.unit)
     if isinstance(box, Word):
@@ -52,7 +52,7 @@ def tex_math(box: Box) -> str:
     if isinstance(box, Fraction):
         return rf"\frac{{{tex_math(box.top)}}}{{{tex_math(box.bottom)}}}"
     if isinstance(box, Script):
-        primed = isinstance(box.base, Symbol) and box.base.primes and box.above
+        primed = isinstance(box.base, Symbol) and box.base.marks and box.above
         base = (
             f"{{{tex_math(box.base)}}}"
             if primed or isinstance(box.base, Script | Row)
@@ -95,7 +95,7 @@ def _figure(digits: str, unit: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _symbol(owner: str, letters: tuple[str, ...], primes: int, subscript: str, accent: str) -> str:
+def _symbol(owner: str, letters: tuple[str, ...], marks: str, subscript: str, accent: str) -> str:
     parts = [rf"\text{{\footnotesize {tex_text(owner)}}}"] if owner else []
     for letter in letters:
         if letter in MATH or (len(letter) == 1 and letter.isascii()):
@@ -105,4 +105,8 @@ def _symbol(owner: str, letters: tuple[str, ...], primes: int, subscript: str, a
     parts[-1] = rf"\{accent}{{{parts[-1]}}}" if accent else parts[-1]
     plain = subscript.replace(",", "").isalnum() and subscript.isascii()
     lowered = rf"\mathrm{{{subscript}}}" if plain else _word(subscript)
-    return "".join(parts) + "'" * primes + (f"_{{{lowered}}}" if subscript else "")
+    return (
+        "".join(parts)
+        + marks.replace("′", "'").replace("*", "^*")
+        + (f"_{{{lowered}}}" if subscript else "")
+    )

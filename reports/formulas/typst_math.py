@@ -97,6 +97,7 @@ def _symbol(symbol: Symbol) -> str:
             letters += f"#word({typst_string(letter)})"
     letters = f"{_ACCENTS[symbol.accent]}({letters})" if symbol.accent else letters
     scripts = f",tr:primes(#{symbol.primes})" if symbol.primes else ""
+    scripts += ",tr:ast" * symbol.starred
     scripts += f",b:{typst_math(Word(symbol.subscript))}" if symbol.subscript else ""
     owner = f"#owner({typst_string(symbol.owner)})" if symbol.owner else ""
     return owner + (f"attach({letters}{scripts})" if scripts else letters)

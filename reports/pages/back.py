@@ -25,12 +25,13 @@ from ..document import (
     TableRow,
 )
 from ..formulas.notation import symbol
+from ..wording import with_symbols
 from .body import Body
 from .chains import value_box
 from .evidence import confirmation
 from .parts import CAUTION, PAGE_COLUMN
 from .values import two_up
-from .words import with_symbols, within_a_sentence
+from .words import meaning_of, within_a_sentence
 
 _HOW = "How it is confirmed"
 
@@ -72,7 +73,7 @@ def _every_value(body: Body, steps: list[Step]) -> Table:
 
 
 def _each_meaning(body: Body, steps: list[Step]) -> Table:
-    first = {(s.name, s.description): s for s in reversed(steps) if s.description}
+    first = {(s.name, meaning_of(s)): s for s in reversed(steps) if s.description}
     entries: list[list[Inlines]] = [
         [[Math(symbol(name, step.key))], with_symbols(meaning), [Pages([body.anchor(step)])]]
         for (name, meaning), step in sorted(first.items(), key=lambda each: _order(each[0][0]))
@@ -83,7 +84,8 @@ def _each_meaning(body: Body, steps: list[Step]) -> Table:
 
 def legend(body: Body) -> Iterator[Block]:
     """The words in formulas that a checker would not find in a code or on a calculator."""
-    shown = (s for s in body.printed if s.key not in body.left_out and body.depth != SUMMARY)
+    shown = [s for s in body.printed if s.key not in body.left_out and body.depth != SUMMARY]
+    shown = [s for s in shown if body.depth == FULL or not (s.member and s.member.bookkeeping)]
     parts = (part for s in shown if s.formula is not None for part in outside_bodies(s.formula))
     used = {part.sign for part in parts if type(part) is Call}
     meanings = [builtin.legend for name, builtin in BUILTINS.items() if name in used]
@@ -135,4 +137,9 @@ def _by_confirmation(
 
 
 def _titles(steps: list[Step]) -> str:
-    return ", ".join(dict.fromkeys(within_a_sentence(s.description) for s in steps))
+    """What a table with no clause gives is named by the table."""
+    titles = (
+        s.reading.table.title if s.reading and not s.clause else within_a_sentence(s.description)
+        for s in steps
+    )
+    return ", ".join(dict.fromkeys(titles))

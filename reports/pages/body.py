@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...engine.errors import listed
 from ...engine.explaining.beams import BeamRun
 from ...engine.explaining.book_order import (
     CheckTable,
@@ -23,22 +24,25 @@ from ...engine.solving.ratios import label_of_item
 from ..document import (
     Block,
     Callout,
+    Heading,
     Inlines,
     Paragraph,
     Styled,
     Subhead,
 )
+from ..writers.text import inline_text
 from .calls import Calls
 from .chains import is_tabulated
-from .checks import mode_table, unchecked_table
+from .checks import mode_table, unchecked_text
 from .lists import item_checks, share_a_table
+from .parts import lead_in, muted, small_print
 from .pieces import callout
-from .words import with_symbols
+from .words import capitalised, named, row_in_words, within_a_sentence
 
 
 def _subhead(level: int, content: Inlines) -> Block:
     """A part's headings are not the book's own."""
-    return Paragraph([Styled("strong", content)])
+    return Heading(3, content, inline_text(content), "")
 
 
 class Body(Calls):
@@ -101,9 +105,10 @@ class Body(Calls):
             if is_column and isinstance(entry, Step):
                 columns.append(entry)
                 typed = entry.formula is not None and is_literal(entry.formula)
-                if typed or entry.role == "gathered" or self.depth == SUMMARY:
+                is_bare = entry.role == "gathered" or entry.repeats_its_name
+                if typed or is_bare or self.depth == SUMMARY:
                     continue
-            yield from self._values(entry) if isinstance(entry, list) else self._entry(entry)
+            yield from self.values(entry) if isinstance(entry, list) else self._entry(entry)
         yield from self._table(columns, worst) if columns else ()
         met = sum(isinstance(entry, Expectation) and entry.ok for entry in entries)
         if met and not (self._tabulates and self.depth != FULL):
@@ -119,28 +124,43 @@ class Body(Calls):
             yield from self._noted(setter.of_check(worst, self.place(worst.step)), name)
             yield item_checks(table.verdicts)
             return
-        yield Subhead([f"Checks of {table.key}: {table.title}"])
-        yield mode_table(table, self.place)
-        call = without_items(table.key)
-        if unchecked := [each for each in self.solution.unchecked if each.call == call]:
-            yield unchecked_table(unchecked, cited=True)
-        if table.inapplicable:
-            reasons = "; ".join(
-                f"{step.description} ({step.inapplicable})" for step in table.inapplicable
-            )
-            yield Paragraph([Styled("muted", with_symbols(f"Modes that do not apply: {reasons}."))])
+        citations = {verdict.step.citation for verdict in table.verdicts}
+        shared = citations.pop() if len(citations) == 1 else ""
+        yield Subhead([f"Checks of {table.key}: {table.title}"], shared)
+        yield mode_table(table, self.place, cited=not shared)
+        call, edition = without_items(table.key), table.verdicts[0].step.edition
+        if edition and (unchecked := [u for u in self.solution.unchecked if u.call == call]):
+            yield small_print(f"Not checked here: {unchecked_text(unchecked, edition)}.")
+        # Those of a call within a part stand under its own table.
+        titles: dict[str, list[str]] = {}
+        for step in (step for step in table.inapplicable if step.call == table.key):
+            titles.setdefault(step.inapplicable, []).append(within_a_sentence(step.description))
+        if titles:
+            each = "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
+            yield muted(f"Modes that do not apply: {each}.")
 
     def _each(self, run: EachRun) -> Iterator[Block]:
-        yield Subhead([f"{run.label}: {run.title}"], f"for each of {len(run.worst):,} items")
-        steps = sorted(
-            run.steps, key=lambda step: step.kind.many and len(step.value) == len(run.worst)
+        rows, count = run.rows.rows, len(run.worst)
+        each = (
+            f"for each {within_a_sentence(rows.title)}" if rows else f"for each of {count:,} items"
         )
-        yield from self.entries(
-            [s for s in steps if s.role != "gathered" or s.kind.many], run.worst
-        )
+        yield Subhead([f"{run.label}: {run.title}"], each)
+        steps = [step for step in run.steps if step.role != "gathered" or step.kind.many]
+        repeats = {
+            step
+            for step in steps
+            if self.depth != FULL
+            and step.repeats_its_name
+            and step.uses[0] in self.anchors
+            and step.key not in self.notes
+        }
+        columns = [step for step in steps if step.kind.many and len(step.value) == count]
+        self.leave_out(*(step for step in steps if step in repeats and step not in columns))
+        others = [step for step in steps if step not in repeats and step not in columns]
+        yield from self.entries([*others, *columns], run.worst)
         why = ", which governs," if any(run.worst) else ""
         how = "follows" if self.depth == SUMMARY else "is worked in full"
-        yield Paragraph([Styled("emphasis", [f"{run.row[0].upper()}{run.row[1:]}{why} {how}."])])
+        yield lead_in(f"{capitalised(row_in_words(run.rows, run.index))}{why} {how}.")
         yield from self._entry(run.worked)
 
     def _entry(self, entry: Entry) -> Iterator[Block]:
@@ -164,7 +184,7 @@ class Body(Calls):
 
             yield from self._at(entry.depth, beam_blocks(entry, self))
         elif isinstance(entry, PartRun):
-            title = f"{entry.label}: {entry.title}" + " (what changes)" * entry.inherited
+            title = f"{named(entry.label)}: {entry.title}" + " (what changes)" * entry.inherited
             yield Subhead([title], entry.layout.instance.sheet.path.name)
             call = entry.layout.instance.call
             yield from self._at(call.statement.depth if call else "", self._part(entry))

@@ -38,12 +38,13 @@ from ..document import (
     TableRow,
 )
 from ..formulas.notation import Notation, symbol
+from ..wording import with_symbols
 from .back import legend, references, symbols
 from .body import Body
 from .chains import is_tabulated, value_box
-from .checks import checks_verdict, outcome, summary_table, unchecked_table
+from .checks import check_label, checks_verdict, outcome, summary_table, unchecked_table
 from .parts import PAGE_COLUMN, framed, part
-from .words import with_symbols
+from .words import named
 
 _COVER_WARNINGS, _COVER_CHARACTERS = 4, 190
 # In steps.
@@ -114,7 +115,9 @@ def findings(body: Body) -> Iterator[Block]:
     solution = body.solution
     governing = solution.governing
     if governing and not governing.ok:
-        yield Callout("fail", checks_verdict(solution), [f"The worst is {governing.full_label}."])
+        yield Callout(
+            "fail", checks_verdict(solution), ["The worst is ", *check_label(governing), "."]
+        )
     elif solution.warnings:
         yield Callout("warn", checks_verdict(solution), [])
     else:
@@ -124,7 +127,7 @@ def findings(body: Body) -> Iterator[Block]:
     if solution.checks:
         yield summary_table(solution.checks, body.anchor)
     if solution.unchecked:
-        yield unchecked_table(solution.unchecked, cited=False)
+        yield unchecked_table(solution.unchecked)
     if solution.bad_rows:
         yield Callout(
             "fail", f"{solution.bad_rows} of the scheduled rows NOT passed", ["See the notes."]
@@ -136,7 +139,7 @@ def findings(body: Body) -> Iterator[Block]:
             f"{unmet} of {len(solution.expects)} expected figures NOT met",
             ["The first departures:"],
         )
-        yield from (Item("•", [Paragraph([departure.text])]) for departure in found)
+        yield from (Item("•", [Paragraph(with_symbols(departure.text))]) for departure in found)
     elif solution.expects:
         yield Paragraph(
             [f"Expected figures met: {len(solution.expects)} of {len(solution.expects)}."]
@@ -150,7 +153,9 @@ def _note_table(body: Body, notes: Sequence[Note], heading: str) -> Table:
     rows = []
     for note in notes:
         anchor = body.anchor_of(note.name)
-        name: Inlines = [Link(anchor, [Math(symbol(note.name))])] if anchor else [note.name]
+        name: Inlines = (
+            [Link(anchor, [Math(symbol(note.name))])] if anchor else with_symbols(named(note.name))
+        )
         rows.append(TableRow([name, with_symbols(note.text), [Pages([anchor])] if anchor else []]))
     return Table([Column(["On"], 16), Column([heading], 78), PAGE_COLUMN], rows)
 

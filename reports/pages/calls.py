@@ -1,7 +1,7 @@
 """The call of a provision: its sketches, its inputs, and the steps that its depth keeps."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from ...engine.errors import listed
@@ -17,17 +17,13 @@ from ...engine.reading.front_matter import SUMMARY
 from ..document import (
     Block,
     Calculation,
-    Column,
-    Paragraph,
-    Styled,
     Subhead,
-    Table,
-    TableRow,
 )
 from .chains import is_tabulated
 from .lists import share_a_table
+from .parts import lead_in, muted, small_print
 from .pieces import IDLE, Pieces
-from .words import capitalised, with_symbols, within_a_sentence
+from .words import capitalised, merged, named, remark, sentence, within_a_sentence
 
 
 class Calls(Pieces, ABC):
@@ -39,41 +35,56 @@ class Calls(Pieces, ABC):
 
     def _provision(self, run: ProvisionRun) -> Iterator[Block]:
         statement = run.statement
-        title = f"{statement.name}: {statement.description or run.provision.title}"
+        title = f"{named(run.label)}: {statement.description or run.provision.title}"
         yield Subhead(
             [title + (" (what changes)" if run.inherited else "")],
             run.edition.cite(run.provision.clause),
         )
         yield from self._sketches.of(run) if self._sketches else ()
         if run.unused:
-            yield _muted(f"Unused in this edition: {', '.join(run.unused)}.")
+            yield muted(f"Unused in this edition: {', '.join(run.unused)}.")
         parts = abridged(run, self.depth, self.solution, self.anchors, self.notes)
         # Where each value has a line, a typed one can be tried out there.
         said = [s for s in parts.in_words if self._tabulates or s.role == "default"]
         inputs = [*(step for step in parts.in_words if step not in said), *parts.inputs]
         self.leave_out(*parts.left_out, *said, *parts.inapplicable)
         plain = [step for step in inputs if not _has_working(step, self.depth)]
-        yield from self._values(plain, run.idle)
+        yield from self.values(plain, run.idle)
         yield from _in_words(said)
-        yield from self._notes_on(said)
+        yield from self.notes_on(said)
         groups = [*([step] for step in inputs if step not in plain), *parts.worked]
         if self.depth == SUMMARY:
             yield from self.entries([step for group in groups for step in group])
             return
         for first, *others in groups:
-            yield from self._together(first, others) if others else self._worked([first], run.idle)
+            if first in parts.twins:
+                yield from self._twins([first, *others], parts.twins)
+            elif others:
+                yield from self._together(first, others)
+            else:
+                yield from self._worked([first], run.idle)
         yield from self._lists([*plain, *(step for group in groups for step in group)])
         yield from self._left_aside(run, parts.inapplicable)
+
+    def _twins(self, steps: list[Step], twins: Mapping[Step, Step]) -> Iterator[Block]:
+        if steps[1:]:
+            yield lead_in("By the same equations, with the same numbers:")
+            yield from self.values(steps, cited=False, twins=twins)
+        elif steps[0].is_typed:
+            yield from self._worked(steps, ())
+        else:
+            calculation = self._setter(steps[0]).of_twin(twins[steps[0]])
+            same = remark("", sentence("By the same equation and numbers"), aside=True)
+            calculation.anchor, calculation.lines = self.place(*steps), [*calculation.lines, same]
+            yield calculation
 
     def _together(self, first: Step, others: list[Step]) -> Iterator[Block]:
         if first.reading is None:
             yield self._setter(first).of_ones(others, self.place(first, *others))
         elif len(others) > 1:
             source = ", ".join(filter(None, (first.reading.table.title, first.citation)))
-            yield _sentence(
-                f"For {excerpt(first.reading).rows[0]}, from {within_a_sentence(source)}:"
-            )
-            yield from self._values([first, *others], cited=False)
+            yield lead_in(f"For {excerpt(first.reading).rows[0]} ({source}):")
+            yield from self.values([first, *others], cited=False)
         else:
             yield from self._worked([first, *others], ())
 
@@ -106,16 +117,7 @@ class Calls(Pieces, ABC):
             titles.setdefault(step.inapplicable, []).append(within_a_sentence(step.description))
         if titles:
             each = "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
-            yield _muted(f"Not applicable: {each}.")
-
-
-def _sentence(text: str) -> Block:
-    """In the type of the tables."""
-    return Table([Column([], 1)], [TableRow([with_symbols(text)])])
-
-
-def _muted(text: str) -> Block:
-    return Paragraph([Styled("muted", with_symbols(text))])
+            yield muted(f"Not applicable: {each}.")
 
 
 def _has_working(step: Step, depth: str) -> bool:
@@ -125,9 +127,9 @@ def _has_working(step: Step, depth: str) -> bool:
 
 def _in_words(steps: Sequence[Step]) -> Iterator[Block]:
     given, assumed = (
-        "; ".join(dict.fromkeys(step.words for step in steps if step.role == role and step.words))
+        "; ".join(merged(dict.fromkeys(s.words for s in steps if s.role == role and s.words)))
         for role in ("argument", "default")
     )
     sentences = [f"{capitalised(given)}." * bool(given), f"By default: {assumed}." * bool(assumed)]
     if given or assumed:
-        yield _sentence(" ".join(filter(None, sentences)))
+        yield small_print(" ".join(filter(None, sentences)))

@@ -2,33 +2,32 @@
 
 from dataclasses import replace
 
-from ...engine.explaining.conversions import conversion
+from ...engine.explaining.conversions import converted
 from ...engine.explaining.facts import Fact, Relation, Words
 from ...engine.explaining.solution import Solution
 from ...engine.explaining.step import Step
 from ...engine.explaining.working import Worked, Working
-from ...engine.formulas.building import assumed_units_of, bracketed
+from ...engine.formulas.building import assumed_units_of
 from ...engine.formulas.builtins.catalogue import builtin_of
 from ...engine.formulas.builtins.choices import Gathering
 from ...engine.formulas.builtins.declaration import MOST_WRITTEN_OUT
 from ...engine.formulas.expression import (
     Expression,
+    Items,
     Name,
     Number,
-    Product,
     is_literal,
 )
 from ...engine.formulas.literals import literal
 from ...engine.reading.front_matter import FULL, STANDARD
 from ...engine.units.figures import FIGURES
 from ..document import Line
-from ..formulas.boxes import COMMA, GAP, SPACE, Box, Figure, Operator, Row, Word
-from ..formulas.notation import FAR, Notation, operator, symbol
-from .words import capitalised, joined, remark, sentence
+from ..formulas.boxes import COMMA, GAP, SPACE, Box, Figure, Row, Typed, Word
+from ..formulas.notation import FAR, Notation, operator, symbol, unit_box
+from .words import capitalised, joined, merged, remark, sentence
 
 EQUALS = operator("==")
 NUMBERS = Notation({})
-_TIMES = Operator("*", "×")
 
 
 def value_box(step: Step, figures: int = FIGURES) -> Box:
@@ -45,16 +44,14 @@ def is_tabulated(step: Step) -> bool:
     """Whether a list is printed as a column. A few typed or copied values stay on their line."""
     if not isinstance(step.value, tuple) or not step.value or step.formula is None:
         return False
-    return bool(step.kind.rows) or not step.is_typed or len(step.value) > MOST_WRITTEN_OUT
+    written_out = step.is_typed or (type(step.formula) is Items and not step.value[1:])
+    return bool(step.kind.rows) or not written_out or len(step.value) > MOST_WRITTEN_OUT
 
 
 def in_numbers(worked: Worked) -> Box:
-    """With the change of unit that they need."""
-    factor, formula = conversion(worked), worked.skeleton
-    if factor is None:
-        return Notation(worked.numbers).of(formula)
-    whole = formula if type(formula) is Product else bracketed(formula)
-    return Row([Notation(worked.numbers).of(whole), _TIMES, NUMBERS.of(factor)])
+    """With the changes of unit that they need."""
+    worked = converted(worked)
+    return Notation(worked.numbers).whole(worked.skeleton)
 
 
 class Chains:
@@ -77,7 +74,11 @@ class Chains:
         if worked.numbers and type(worked.formula) is not Name:
             boxes.append(in_numbers(worked))
         result = NUMBERS.of(worked.result)
-        return boxes if _same_figure(worked) or result == boxes[-1] else [*boxes, result]
+        return (
+            boxes
+            if _same_figure(worked) or _as_seen(result) == _as_seen(boxes[-1])
+            else [*boxes, result]
+        )
 
     def asides(self, worked: Worked) -> list[Line]:
         """The parts that are worked out apart, each after its own."""
@@ -93,36 +94,42 @@ class Chains:
         return lines + (self.asides(worked.inner) if worked.inner else [])
 
     def assumed(self, formula: Expression) -> list[Line]:
-        # An item is in its list's unit.
-        assumed = {name.partition("[")[0]: unit for name, unit in assumed_units_of(formula).items()}
+        names: dict[str, dict[str, None]] = {}
+        for name, unit in assumed_units_of(formula).items():
+            # An item is in its list's unit.
+            names.setdefault(unit.text, {})[name.partition("[")[0]] = None
         units = [
-            Row(
-                [
-                    symbol(name),
-                    SPACE,
-                    Word("in"),
-                    SPACE,
-                    Word("inches") if unit.text == "in" else Figure("", unit.text),
-                ]
-            )
-            for name, unit in assumed.items()
+            joined(SPACE, [joined(COMMA, map(symbol, its)), Word("in"), _unit_in_words(unit)])
+            for unit, its in names.items()
         ]
-        return [remark("with", joined(COMMA, units), aside=True)] if units else []
+        return [remark("with", joined(Row([Word(";"), SPACE]), units), aside=True)] if units else []
 
-    def because(self, facts: list[Fact]) -> list[Line]:
+    def because(self, facts: list[Fact], lead: str = "since") -> list[Line]:
         boxes = [self._relation(fact) for fact in facts if isinstance(fact, Relation)]
         if states := [fact for fact in facts if isinstance(fact, str)]:
             boxes.insert(0, sentence(", ".join(states)))
-        lines = [remark("and" if i else "since", box, aside=True) for i, box in enumerate(boxes)]
+        lines = [remark("and" if i else lead, box, aside=True) for i, box in enumerate(boxes)]
         if words := [fact.text for fact in facts if isinstance(fact, Words)]:
-            lines.insert(0, remark("", sentence(capitalised(", ".join(words))), aside=True))
+            lines.insert(0, remark("", sentence(capitalised(", ".join(merged(words)))), aside=True))
         return lines
 
     def _relation(self, relation: Relation) -> Box:
         left, right = self.chain(relation.left), self.chain(relation.right)
-        if left[-1] is FAR or (relation.sign == "==" and right == left[-1:]):
+        if left[-1] is FAR or (relation.sign == "==" and right in (left[-1:], [Figure("0")])):
             return joined(EQUALS, left)
-        return joined(operator(relation.sign), (joined(EQUALS, left), joined(EQUALS, right)))
+        box = joined(operator(relation.sign), (joined(EQUALS, left), joined(EQUALS, right)))
+        if (above := relation.above) is None:
+            return box
+        low = joined(EQUALS, self.chain(above.right))
+        return joined(operator(above.sign.replace(">", "<")), (low, box))
+
+
+def _as_seen(box: Box) -> Box:
+    return _as_seen(box.items[0]) if isinstance(box, Typed) and len(box.items) == 1 else box
+
+
+def _unit_in_words(unit: str) -> Box:
+    return Word("inches") if unit == "in" else Typed(unit_box(unit), Word(unit))
 
 
 def _same_figure(worked: Worked) -> bool:

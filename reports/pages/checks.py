@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
+from ...engine.editions.model import Edition
 from ...engine.explaining.book_order import CheckTable
 from ...engine.explaining.solution import Solution
 from ...engine.explaining.step import Step
@@ -26,8 +27,9 @@ from ..document import (
 )
 from ..formulas.breaking import broken
 from ..formulas.notation import Notation, symbol
+from ..wording import with_symbols
 from .parts import PAGE_COLUMN
-from .words import capitalised, with_symbols, within_a_sentence
+from .words import capitalised, named, row_in_words, within_a_sentence
 
 _MOST_FAILURES = 10
 VERDICT_COLUMNS = [
@@ -82,23 +84,25 @@ def outcome(solution: Solution, warnings: int = 0) -> str:
     return "; ".join(parts)
 
 
-def unchecked_table(unchecked: Sequence[Unchecked], cited: bool) -> Table:
+def unchecked_text(unchecked: Sequence[Unchecked], cited_in: Edition | None = None) -> str:
+    def said(each: Unchecked) -> str:
+        clause = each.citation.removeprefix(f"{cited_in.name} ") if cited_in else ""
+        return within_a_sentence(each.title) + f" ({clause})" * bool(clause)
+
+    return "; ".join(map(said, unchecked))
+
+
+def unchecked_table(unchecked: Sequence[Unchecked]) -> Table:
     """A row for each call."""
-    titles: dict[str, list[str]] = {}
+    by_call: dict[str, list[Unchecked]] = {}
     for each in unchecked:
-        clause = f" ({each.citation})" * bool(cited and each.citation)
-        titles.setdefault(each.call, []).append(within_a_sentence(each.title) + clause)
+        by_call.setdefault(each.call, []).append(each)
     rows = [
-        TableRow([[call], with_symbols(capitalised("; ".join(its)) + ".")])
-        for call, its in titles.items()
+        TableRow([[call], with_symbols(f"{capitalised(unchecked_text(its))}.")])
+        for call, its in by_call.items()
     ]
-    return Table(
-        [
-            Column(["On"], 16),
-            Column(["Not checked by that call: left to other checks, or to the engineer"], 84),
-        ],
-        rows,
-    )
+    heading = "Not checked by that call: left to other checks, or to the engineer"
+    return Table([Column(["On"], 16), Column([heading], 84)], rows)
 
 
 def verdict_cells(verdict: Verdict) -> list[Inlines]:
@@ -127,6 +131,27 @@ def untitled_search(check: Step) -> str:
     return line.name if line and check.description and not line.description else ""
 
 
+def title_of(check: Step) -> str:
+    """That of a solve line's check is the line's own."""
+    line = check.statement.proves if isinstance(check.statement, Check) else None
+    return line.description if line and line.description else check.description
+
+
+def check_label(verdict: Verdict, full: bool = True) -> list[Inline]:
+    """If `full`, with the call or the case that it belongs to."""
+    step, sought = verdict.step, untitled_search(verdict.step)
+    owner = verdict.full_label.removesuffix(verdict.label) if full else ""
+    label = [*with_symbols(named(owner))]
+    if sought or not step.description:
+        label += _requirement(step, 20)
+        label += [", with the least ", Math(symbol(sought))] if sought else []
+    else:
+        label += with_symbols(title_of(step))
+    if verdict.item is not None:
+        label += with_symbols(f", {row_in_words(step.kind, verdict.item)}")
+    return label
+
+
 def row_tone(ok: bool, governs: bool) -> str:
     return "fail" if not ok else "strong" if governs else ""
 
@@ -153,15 +178,17 @@ def _few_of_each(verdicts: Sequence[Verdict]) -> Iterator[tuple[Verdict, str]]:
             yield verdict, tally if verdict is worst and group[1:] else ""
 
 
-def mode_table(table: CheckTable, anchor: Callable[[Step], str]) -> Table:
-    worst = governing(table.verdicts)
-    rows = []
+def mode_table(table: CheckTable, anchor: Callable[[Step], str], cited: bool) -> Table:
+    worst = governing(table.verdicts) if table.verdicts[1:] else None
+    rows, within = [], f"{table.key}."
     for verdict, tally in _few_of_each(table.verdicts):
         step, governs = verdict.step, verdict is worst
         # A part may have cases of its own.
         own = verdict.group == table.key and (step.call or not step.case)
-        label = _marked([verdict.label if own else verdict.full_label], governs)
-        below = "; ".join(filter(None, (step.citation, tally)))
+        label = _marked(check_label(verdict, full=not own), governs)
+        # Within a part, a call has a table of its own for its clauses.
+        clause = step.citation if cited and (own or not step.call.startswith(within)) else ""
+        below = "; ".join(filter(None, (clause, tally)))
         label += [LineBreak(), Styled("muted", [below])] if below else []
         rows.append(
             TableRow(
@@ -174,16 +201,11 @@ def mode_table(table: CheckTable, anchor: Callable[[Step], str]) -> Table:
 
 
 def summary_table(checks: Sequence[Verdict], anchor: Callable[[Step], str]) -> Table:
-    worst = governing(checks)
+    worst = governing(checks) if checks[1:] else None
     rows = []
     for verdict, tally in _few_of_each(checks):
         step, governs = verdict.step, verdict is worst
-        label: list[Inline] = [verdict.full_label]
-        sought = untitled_search(step)
-        if (sought or not step.description) and not verdict.group:
-            label = [f"{step.case}: " if step.case else "", *_requirement(step, 20)]
-            label += [", with the least ", Math(symbol(sought))] if sought else []
-            label += [] if verdict.item is None else [f", {step.kind.row(verdict.item)}"]
+        label = check_label(verdict)
         cells = [
             _marked([Link(anchor(step), label)] if anchor(step) else label, governs)
             + ([LineBreak(), Styled("muted", [tally])] if tally else []),

@@ -24,7 +24,9 @@ def in_words(mark: Mark) -> str:
     """Where the examples are of several editions, it claims only the others'."""
     proved = CONFIRMATIONS["example"]
     proved += f" worked to {listed(mark.worked_to, 'or')}" if mark.worked_to else ""
-    proved += f", which does not test the {listed(mark.untested, 'or')}" if mark.untested else ""
+    proved += (
+        f", which does not test the constant {listed(mark.untested, 'or')}" if mark.untested else ""
+    )
     if mark.whole or not mark.proofs:
         words = proved if mark.whole else CONFIRMATIONS[mark.declared]
     else:

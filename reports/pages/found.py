@@ -1,5 +1,6 @@
 """Steps whose value is found and not worked out: in a table, or by a search."""
 
+import re
 from collections.abc import Iterator
 
 from ...engine.explaining.facts import facts_of
@@ -11,8 +12,8 @@ from ...engine.formulas.expression import (
 )
 from ...engine.formulas.literals import literal
 from ...engine.reading.front_matter import FULL
-from ...engine.reading.statements import Solve
-from ...engine.solving.outcomes import Attempt
+from ...engine.reading.statements import Catalogue, Solve
+from ...engine.solving.outcomes import Attempt, Search
 from ...engine.units.figures import FIGURES
 from ..document import Line
 from ..formulas.boxes import GAP, Box, Grid, Row, Toned, Word
@@ -28,10 +29,12 @@ def looked_up(chains: Chains) -> list[Line]:
     step = chains.step
     assert step.reading is not None and step.formula is not None
     shown, table = excerpt(step.reading), step.reading.table
+    # Then the cell's own label gives the key.
+    is_plain = not shown.sums and not re.search("[≤≥]", "".join(shown.rows + shown.columns))
     keys = [
         chains.working.side(key)
         for key, axis in zip(step.formula.args, table.axes, strict=True)
-        if key.names and not axis.is_text and (axis.between != "exact" or type(key) is not Name)
+        if key.names and not axis.is_text and not (is_plain and type(key) is Name)
     ]
     # That the key is what it is goes without saying.
     read_by = tuple(f"{key} is " for key in step.formula.args)
@@ -41,8 +44,11 @@ def looked_up(chains: Chains) -> list[Line]:
         lines.append(remark("and" if index else "at", joined(EQUALS, chains.chain(key))))
         lines[-1].runs_on = bool(index)
     if not shown.sums:
-        # A column that bears the step's own name says nothing more.
-        cell = ", ".join(label for label in (*shown.rows, *shown.columns) if label != step.name)
+        # A column that the edition always reads says no more than the step's own title.
+        column = step.formula.args[-1]
+        fixed = chains.depth != FULL and not column.names and " " not in column.sign
+        columns = [label for label in shown.columns if not fixed and label != step.name]
+        cell = ", ".join((*shown.rows, *columns))
         return [
             *lines,
             Line(
@@ -56,7 +62,7 @@ def looked_up(chains: Chains) -> list[Line]:
         [sentence(row), *map(NUMBERS.of, cells)]
         for row, cells in zip(shown.rows, shown.cells, strict=True)
     ]
-    lines.append(remark("cells", Grid(rows, bool(shown.columns))))
+    lines.append(remark("table", Grid(rows, bool(shown.columns))))
     if chains.depth != FULL and len({cell for cells in shown.cells for cell in cells}) == 1:
         return [*lines, Line(chains.lead, "=", value_box(step), "result")]
     for row, worked in zip(shown.rows, shown.sums[:-1], strict=False):
@@ -74,14 +80,21 @@ def searched(chains: Chains) -> Iterator[Line]:
     if search.method == "system":
         yield remark("", sentence("found numerically, by elimination"))
     elif isinstance(statement, Solve):
-        how = statement.span if picked else f"root found {statement.span or 'numerically'}"
-        yield remark("", sentence(how))
+        root = f"root found {statement.span or 'numerically'}"
+        yield remark("", sentence(_what_is_tried(statement, search) if picked else root))
     elif step.member:
         yield remark(
-            "", sentence(f"found by iteration, so that {step.member.converges_to} equals it")
+            "", sentence(f"found by iteration, until it equals {step.member.converges_to}")
         )
     yield from (_attempt(chains, attempt) for attempt in (search.below, search.chosen) if attempt)
     yield Line(chains.lead, "=", value_box(step, _PICKED_FIGURES if picked else FIGURES), "result")
+
+
+def _what_is_tried(statement: Solve, search: Search) -> str:
+    if isinstance(choices := statement.choices, Catalogue):
+        order = f"in order of {search.order}" if search.order else "in the table's order"
+        return f"for the first {choices.prefix or 'one'} that passes, {order}"
+    return f"for the {'least' if choices is None else 'first'} that passes, {statement.span}"
 
 
 def _attempt(chains: Chains, attempt: Attempt) -> Line:

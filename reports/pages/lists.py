@@ -8,10 +8,11 @@ from ...engine.explaining.verdicts import Verdict, governing
 from ...engine.formulas.expression import is_literal
 from ...engine.units.figures import FIGURES, digits, grouped
 from ...engine.units.kinds import Kind
-from ..document import Column, Inline, Inlines, Math, Table, TableRow
+from ..document import Column, Inlines, Math, Table, TableRow
 from ..formulas.boxes import Fenced, Typed, Word
 from ..formulas.notation import symbol, unit_box
-from .checks import VERDICT_COLUMNS, row_tone, verdict_cells
+from ..wording import with_symbols
+from .checks import VERDICT_COLUMNS, check_label, row_tone, verdict_cells
 from .drawn import drawn_or_about, is_drawn
 
 _WIDEST_NAME = 24
@@ -43,7 +44,7 @@ def _names(kinds: Iterable[Kind], count: int) -> tuple[Column, Sequence[str]]:
 def list_table(steps: Sequence[Step], anchor: str, worst: Sequence[Verdict | None] = ()) -> Table:
     """With `worst`, each row ends with the check that governs it."""
     first, names = _names((step.kind for step in steps), len(steps[0].value))
-    columns, cells = [first], [[list[Inline]([name]) for name in names]]
+    columns, cells = [first], [[*map(with_symbols, names)]]
     for step in steps:
         typed = step.formula is not None and is_literal(step.formula)
         # A typed value keeps its figures.
@@ -54,7 +55,7 @@ def list_table(steps: Sequence[Step], anchor: str, worst: Sequence[Verdict | Non
         heading: Inlines = [Math(symbol(name, step.key)), *in_brackets(step.unit.text)]
         width = 8 + min(_WIDEST_NAME, max(len(name) + len(step.unit.text), *map(len, texts)))
         columns.append(Column(heading, width, "right" if step.kind.type == "number" else "left"))
-        cells.append([[text] for text in texts])
+        cells.append([with_symbols(text) if step.kind.type == "text" else [text] for text in texts])
         if is_drawn(step):
             columns.append(Column([heading[0], ", as drawn"], 26, "right"))
             cells.append([[Math(drawn_or_about(step, value))] for value in step.value])
@@ -64,7 +65,11 @@ def list_table(steps: Sequence[Step], anchor: str, worst: Sequence[Verdict | Non
         for row, verdict in zip(rows, worst, strict=True):
             row.cells = [
                 *row.cells,
-                *([[verdict.label], *verdict_cells(verdict)[2:]] if verdict else [[]] * 3),
+                *(
+                    [check_label(verdict, full=False), *verdict_cells(verdict)[2:]]
+                    if verdict
+                    else [[]] * 3
+                ),
             ]
             row.tone = row_tone(not verdict or verdict.ok, verdict is top)
     rows[0].anchor = anchor
@@ -75,7 +80,9 @@ def item_checks(verdicts: Sequence[Verdict]) -> Table:
     first, names = _names([verdicts[0].step.kind], len(verdicts))
     top = governing(verdicts)
     rows = [
-        TableRow([[name], *verdict_cells(verdict)], row_tone(verdict.ok, verdict is top))
+        TableRow(
+            [with_symbols(name), *verdict_cells(verdict)], row_tone(verdict.ok, verdict is top)
+        )
         for name, verdict in zip(names, verdicts, strict=True)
     ]
     return Table([first, *VERDICT_COLUMNS], rows)

@@ -6,7 +6,8 @@ from ...engine.explaining.solution import Solution
 from ...engine.reading.front_matter import TEXTS
 from ...engine.version import VERSION
 from ..assets import read_picture
-from ..document import Block, Column, Document, Heading
+from ..document import Block, Column, Document, Heading, Paragraph, Styled, Table, TableRow
+from ..wording import with_symbols
 
 FOOTER = f"calcbook {VERSION}"
 PAGE_COLUMN = Column(["Page"], 7, "right", paged=True)
@@ -17,8 +18,8 @@ CAUTION = (
 )
 
 
-def part(title: str) -> Heading:
-    return Heading(2, [title], title, "")
+def part(title: str, level: int = 2) -> Heading:
+    return Heading(level, with_symbols(title), title, "")
 
 
 def framed(solution: Solution, blocks: list[Block], title: str = "", depth: str = "") -> Document:
@@ -32,3 +33,16 @@ def framed(solution: Solution, blocks: list[Block], title: str = "", depth: str 
     digest = hashlib.sha256(f"{VERSION} {depth} {solution.fingerprint}".encode()).hexdigest()
     footer = f"{FOOTER}, sheet, files and editions {digest[:16]}"
     return Document(fields, blocks, footer, front.text("paper", "letter"), logo, digest=digest)
+
+
+def small_print(text: str) -> Block:
+    """In the type of the tables."""
+    return Table([Column([], 1)], [TableRow([with_symbols(text)])])
+
+
+def muted(text: str) -> Block:
+    return Paragraph([Styled("muted", with_symbols(text))])
+
+
+def lead_in(text: str) -> Block:
+    return Paragraph(with_symbols(text), leads=True)

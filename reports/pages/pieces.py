@@ -1,6 +1,6 @@
 """Values, lists and notes as blocks, for the sheet itself and for its calls."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from ...engine.explaining.book_order import (
@@ -22,11 +22,12 @@ from ..document import (
 )
 from ..formulas.notation import symbol
 from ..pictures.sketch import Sketches
+from ..wording import with_symbols
 from .lists import list_table
 from .register import Register
 from .steps import StepSetter
 from .values import fits_a_cell, pairs_of, value_table
-from .words import with_symbols
+from .words import within_a_sentence
 
 IDLE = "not needed here"
 
@@ -64,7 +65,7 @@ class Pieces(Register):
         yield calculation
         yield from (callout(note) for note in notes if note.warns)
 
-    def _notes_on(self, steps: Iterable[Step]) -> Iterator[Block]:
+    def notes_on(self, steps: Iterable[Step]) -> Iterator[Block]:
         """For steps that have no line of their own."""
         return (callout(note, step) for step in steps for note in self.notes.get(step.key, ()))
 
@@ -74,17 +75,23 @@ class Pieces(Register):
                 return False
             if self.depth == SUMMARY:
                 return entry.role != "function"
-            return entry.role != "solved" and entry.is_typed and not entry.uses
+            is_given = entry.role == "argument" or not entry.uses
+            return entry.role != "solved" and entry.is_typed and is_given
 
         shown = (entry for entry in entries if not (isinstance(entry, Expectation) and entry.ok))
         for are_values, run in groupby(shown, is_value):
             each = list(run)
             yield from [[step for step in each if isinstance(step, Step)]] if are_values else each
 
-    def _values(
-        self, steps: Sequence[Step], idle: Container[str] = (), cited: bool = True
+    def values(
+        self,
+        steps: Sequence[Step],
+        idle: Container[str] = (),
+        cited: bool = True,
+        twins: Mapping[Step, Step] | None = None,
     ) -> Iterator[Block]:
-        values = [self._setter(step).of_value("") for step in steps]
+        setters = map(self._setter, steps)
+        values = [s.of_twin(twins[s.step]) if twins else s.of_value("") for s in setters]
         for step, value in zip(steps, values, strict=True):
             value.tag = IDLE if step.key in idle else value.tag
             value.citation *= cited
@@ -97,7 +104,9 @@ class Pieces(Register):
             and (
                 self.depth == SUMMARY
                 or all(
-                    key in self.anchors or self.solution.steps[key].call == step.call
+                    key in self.anchors
+                    or key in self.left_out
+                    or self.solution.steps[key].call == step.call
                     for key in step.uses
                 )
             )
@@ -108,7 +117,7 @@ class Pieces(Register):
             for row in rows:
                 values[row[0]].anchor = self.place(*(steps[index] for index in row))
             yield value_table([[values[index] for index in row] for row in rows])
-        yield from self._notes_on(steps[index] for index in cells)
+        yield from self.notes_on(steps[index] for index in cells)
         for index in sorted({*range(len(steps))} - {*cells}):
             step, values[index].anchor = steps[index], self.place(steps[index])
             yield from self._noted(values[index], step.key, step if step.is_typed else None)
@@ -118,8 +127,13 @@ class Pieces(Register):
         unplaced = [step for step in steps if step.key not in self.anchors]
         described = [step for step in unplaced if step.description]
         meanings = [
-            part for s in described for part in (Math(symbol(s.name)), f": {s.description}. ")
+            part
+            for s in described
+            for part in (
+                Math(symbol(s.name)),
+                *with_symbols(f": {within_a_sentence(s.description)}. "),
+            )
         ]
         yield list_table(steps, self.place(*unplaced), worst)
         yield from [Paragraph([Styled("muted", meanings)])] if meanings else []
-        yield from self._notes_on(unplaced)
+        yield from self.notes_on(unplaced)

@@ -43,10 +43,10 @@ class Register:
         self._waiting = []
         for step in new:
             if calculation := self._early_uses.pop(step.key, None):
-                pointer = Link(anchor, [Math(symbol(step.name)), " is found further on"])
+                pointer = Link(anchor, ["For ", Math(symbol(step.name)), ", see below"])
                 calculation.notes = [
                     *calculation.notes,
-                    [pointer, Pages([anchor], ", on page "), "."],
+                    [pointer, Pages([anchor], " (p. ", ")"), "."],
                 ]
         return anchor
 

@@ -31,10 +31,10 @@ from ..document import Calculation, Line
 from ..formulas.boxes import GAP, Fenced, Figure, Row, Word
 from ..formulas.notation import Notation, operator, symbol
 from .chains import EQUALS, Chains, is_tabulated, value_box
-from .checks import untitled_search
+from .checks import title_of, untitled_search
 from .drawn import drawn, drawn_or_about, is_drawn
 from .found import looked_up, searched
-from .words import joined, remark, sentence, within_a_sentence
+from .words import joined, remark, row_in_words, sentence, within_a_sentence
 
 _TAGS = {"default": "default", "given": "given by the engineer"}
 _PARTS = attrgetter(*(field.name for field in fields(Line)))
@@ -90,7 +90,7 @@ class StepSetter(Chains):
         step = self.step
         calculation = Calculation(anchor, step.description, step.citation, [], key=step.key)
         calculation.lines = [Line(self.lead, "=", value_box(step))]
-        if step.is_typed:
+        if step.is_typed and not step.is_handed_on:
             calculation.lines = [line for line in self._worked_out() if line.lead == self.lead]
         if is_drawn(step):
             last = calculation.lines[-1]
@@ -99,13 +99,25 @@ class StepSetter(Chains):
         calculation.citation *= step.role not in ("argument", "default")
         return calculation
 
+    def of_twin(self, first: Step) -> Calculation:
+        """Its working would be that of `first`."""
+        calculation = self.of_value("")
+        if not self.step.is_typed:
+            same = joined(EQUALS, [symbol(first.name, first.key), value_box(self.step)])
+            calculation.lines = [Line(self.lead, "=", same)]
+        return calculation
+
     def of_check(self, verdict: Verdict, anchor: str) -> Calculation:
         step, formula = self.step, self.step.formula
         assert formula is not None
         whole = (step.whole or step).formula
         assert whole is not None
         lines = [Line(Word("check"), "", self.symbols.of(whole))]
-        lines += [remark("for", sentence(step.whole.kind.row(step.index)))] if step.whole else []
+        lines += (
+            [remark("for", sentence(row_in_words(step.whole.kind, step.index)))]
+            if step.whole
+            else []
+        )
         if type(formula) is Compare:
             relation = relation_of(self.working, formula, step.unit)
             left, right = self.chain(relation.left), self.chain(relation.right)
@@ -116,11 +128,11 @@ class StepSetter(Chains):
                 box = joined(operator(relation.sign), sides)
                 lines += [] if box == lines[-1].box else [Line(None, "", box, runs_on=True)]
         else:
-            lines += self.because(facts_of(self.working, formula))
+            lines += self.because(facts_of(self.working, formula), "with")
         if verdict.ratio is not None:
             ratio = Figure(ratio_digits(verdict.ratio, verdict.ok))
             lines.append(Line(Word("ratio"), "=", ratio, "result", runs_on=True))
-        title = f"With the least {name}" if (name := untitled_search(step)) else step.description
+        title = f"With the least {name}" if (name := untitled_search(step)) else title_of(step)
         return Calculation(anchor, title, step.citation, lines, "", verdict.ok, step.key)
 
     def _worked_out(self) -> list[Line]:
@@ -209,10 +221,11 @@ class StepSetter(Chains):
         assert step.formula is not None
         formula = without_idle_branches(step.formula, self.working)
         lines = [Line(self.lead, "=", self.symbols.of(formula))]
-        if type(formula) is Name:
+        # The table of a look-up is all its working.
+        if type(formula) is Name or (is_call(formula, "lookup") and is_literal(formula.args[2])):
             return lines
         index = greatest_item(step)
-        lines.append(remark("for", sentence(step.kind.row(index))))
+        lines.append(remark("for", sentence(row_in_words(step.kind, index))))
         row = StepSetter(self.solution.item(step, index), self.solution, self.depth)._worked_out()
         first = next(i for i, line in enumerate(row) if line.sign == "=")
         # Its formula in symbols says no more than the list's own, unless it has been opened up.

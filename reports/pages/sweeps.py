@@ -1,5 +1,6 @@
 """Sweeps on a page: a table or a plot, alone or in a book."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -27,10 +28,13 @@ from ..document import (
     Table,
     TableRow,
 )
-from ..formulas.notation import symbol
+from ..formulas.notation import Notation, symbol
 from ..pictures.later import DrawnLater
 from ..sweep_tables import value_columns
+from ..wording import with_symbols
 from .checks import row_tone
+from .parts import part
+from .words import named
 
 MOST_ROWS, _FIRST_ROWS = 2000, 20
 _INPUT_FIGURES = 7
@@ -87,7 +91,7 @@ def sweep_table(sweep: Sweep, place: Place | None = None, whole: bool = True) ->
             cells += [[], [], [Styled("strong", ["" if ok else "error"])]]
         elif sweep.labels:
             cells += [
-                [sweep.labels[check]],
+                with_symbols(named(re.sub(r", with the least \S+$", "", sweep.labels[check]))),
                 [ratio_digits(ratio if ratio == ratio else None, ok)],
                 [Badge(ok)],
             ]
@@ -134,8 +138,8 @@ def sweep_blocks(block: SweepBlock, solution: Solution, instance: Instance) -> I
                 f"{with_unit(y, curve.unit)} at {embedded.variable} = {with_unit(x, embedded.unit)}"
                 for x, y in (curve.greatest, curve.least)
             )
-            text = "{}: greatest {}; least {}.".format(curve.label, *ends)
-            yield Paragraph([Styled("muted", [text])])
+            text = ": greatest {}; least {}.".format(*ends).replace(" -", " −")
+            yield Paragraph([Styled("muted", [Math(Notation().of(curve.formula, True)), text])])
         return
     assert isinstance(embedded, Embedded)
     if embedded.form == "plot":
@@ -143,6 +147,6 @@ def sweep_blocks(block: SweepBlock, solution: Solution, instance: Instance) -> I
 
         yield Picture(sweep_picture(embedded.sweep, block.place), embedded.caption)
     else:
-        yield from [Paragraph([Styled("emphasis", [embedded.caption])])] if embedded.caption else []
+        yield from [part(embedded.caption, 3)] if embedded.caption else []
         yield from sweep_table(embedded.sweep, block.place)
         yield from note_callouts(embedded.sweep.inputs.notes)

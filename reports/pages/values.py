@@ -6,10 +6,10 @@ from ..document import Calculation, Column, Inlines, Math, Styled, Table, TableR
 from ..formulas.boxes import Row, Symbol, Typed
 from ..formulas.breaking import width
 from ..formulas.notation import operator
-from .words import with_symbols
+from ..wording import with_symbols
 
 # In ems.
-_WIDEST = 15.0
+_WIDEST, _NARROWEST, _HALF_PAGE = 15.0, 10.5, 29.0
 # A longer run is read down in several tables.
 _MOST_ROWS = 12
 
@@ -23,7 +23,7 @@ def _equation(value: Calculation) -> Row:
     assert isinstance(line.lead, Symbol)
     # Beside a text, a name that is a word says no more than the description.
     last = line.box.items[-1] if type(line.box) is Row else line.box
-    if value.description and len(line.lead.letters[0]) > 3 and isinstance(last, Typed):
+    if value.description and len(line.lead.letters[0]) > 2 and isinstance(last, Typed):
         return Row([line.box])
     return Row([line.lead, operator("=="), line.box])
 
@@ -51,7 +51,8 @@ def two_up(entries: Sequence[Sequence[Inlines]], columns: Sequence[Column]) -> T
 
 def value_table(rows: Sequence[Sequence[Calculation]]) -> Table:
     """A row has the anchor of its first value."""
-    columns = [Column([], 30), Column([], 20)] * 2
+    widest = 1.5 + max(_NARROWEST, *(width(_equation(value)) for row in rows for value in row))
+    columns = [Column([], _HALF_PAGE - widest), Column([], widest)] * 2
     cells = ([cell for value in row for cell in _cells(value)] for row in rows)
     return Table(
         columns,

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
-from ..document import Inline, Inlines, Line, Math, Styled
+from ...engine.errors import listed
+from ...engine.explaining.step import Step
+from ...engine.units.kinds import Kind
+from ..document import Line
 from ..formulas.boxes import SPACE, Box, Row, Word
-from ..formulas.notation import symbol
-
-_NAME = re.compile(
-    r"(?<![\w.'\"/\\-])((?:[A-Za-z]\w*\.)*[A-Za-z][A-Za-z0-9]*'*(?:_[A-Za-z0-9]+)+)(?![\w'\"]|\.\w)"
-)
+from ..wording import NAME, typeset
 
 
 def joined(joint: Box, boxes: Iterable[Box]) -> Row:
@@ -19,36 +17,51 @@ def joined(joint: Box, boxes: Iterable[Box]) -> Row:
 
 def sentence(text: str) -> Box:
     """Words that a line may break between. Those like `h_ef` are set as symbols."""
-    return joined(SPACE, map(_word, text.split()))
+    return joined(SPACE, (_word(word, text) for word in text.split()))
 
 
-def _word(word: str) -> Box:
-    parts = enumerate(_NAME.split(word))
-    boxes: list[Box] = [symbol(part) if index % 2 else Word(part) for index, part in parts if part]
+def _word(word: str, text: str) -> Box:
+    parts = enumerate(NAME.split(word))
+    boxes: list[Box] = [
+        typeset(part, text) if index % 2 else Word(part) for index, part in parts if part
+    ]
     return Row(boxes) if boxes[1:] else boxes[0]
 
 
-@lru_cache(maxsize=1024)
-def with_symbols(text: str) -> Inlines:
-    """The same for running text. A name that is made of words stays as it is typed."""
-    content: list[Inline] = []
-    for index, part in enumerate(_NAME.split(text)):
-        if index % 2 == 0:
-            content += [part] if part else []
-        elif all(len(letter) == 1 for letter in symbol(part).letters):
-            content.append(Math(symbol(part)))
-        else:
-            content.append(Styled("code", [part]))
-    return tuple(content)
-
-
 def capitalised(text: str) -> str:
-    return text if _NAME.match(text) else text[:1].upper() + text[1:]
+    return text if NAME.match(text) else text[:1].upper() + text[1:]
 
 
 def within_a_sentence(title: str) -> str:
     return title[0].lower() + title[1:] if re.match(r"[A-Z][a-z]{2}", title) else title
 
 
+def merged(phrases: Iterable[str]) -> list[str]:
+    """`no edge behind` and `no edge in front` become `no edge behind or in front`."""
+    groups: dict[str, list[str]] = {}
+    for phrase in phrases:
+        denial = re.fullmatch(r"(no \w+) ((?:to|in|at|behind)\b.*)", phrase)
+        groups.setdefault(denial[1] if denial else phrase, []).extend([denial[2]] if denial else ())
+    return [f"{start} {listed(ends, 'or')}".strip() for start, ends in groups.items()]
+
+
+def row_in_words(kind: Kind, index: int) -> str:
+    """Like `level Roof`."""
+    rows = kind.rows
+    if not rows or index >= len(rows.names):
+        return kind.row(index)
+    return f"{within_a_sentence(rows.title)} {rows.names[index]}"
+
+
+def named(label: str) -> str:
+    """An item that has a name needs no number: `J[2] (J2)` is `J (J2)`."""
+    return re.sub(r"\[\d+\](?= \()", "", label)
+
+
 def remark(lead: str, box: Box, aside: bool = False) -> Line:
     return Line(Word(lead) if lead else None, "", box, "remark", aside=aside)
+
+
+def meaning_of(step: Step) -> str:
+    """Without the combination that governs a beam's result."""
+    return step.description.partition(": ")[0] if step.role == "result" else step.description

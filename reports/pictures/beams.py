@@ -10,12 +10,12 @@ from ...engine.beams.statics import Load
 from ...engine.explaining.beams import SolvedBeam
 from ...engine.units.figures import digits
 from ..document import Asset
-from .canvas import ACCENT, PALE, as_asset, literally
+from .canvas import ACCENT, PALE, as_asset, lettered
 from .plots import mark_peak
 
 _WIDTH, _SMALL, _POINTS = 6.4, 7.5, 240
 # The sketch's heights are in inches, and its places are shares of the length.
-_BAND, _TALLEST, _BELOW, _MOST_BANDS = 0.42, 0.22, 0.62, 14
+_BAND, _TALLEST, _BELOW, _MOST_BANDS = 0.33, 0.15, 0.52, 14
 _LETTER = 0.0105
 _TITLES = {"V": "Shear", "M": "Moment", "Delta": "Deflection"}
 
@@ -23,6 +23,7 @@ _TITLES = {"V": "Shear", "M": "Moment", "Delta": "Deflection"}
 def _label(beam: SolvedBeam, name: str, load: Load) -> str:
     measure = {"spread": "w", "point": "V", "couple": "M"}[load.form]
     sizes = " to ".join(beam.shown(x, measure) for x in dict.fromkeys((load.first, load.last)))
+    sizes = sizes.replace("-", "−")
     return f"{name}: {sizes}" if beam.model.table else sizes
 
 
@@ -60,7 +61,7 @@ def _draw_load(axes: Any, load: Load, base: float) -> None:
         _arrow(axes, load.start, base, _TALLEST, load.first >= 0, 1.3)
     elif load.form == "couple":
         turn = "↻" if load.first >= 0 else "↺"
-        axes.text(load.start, base + 0.1, turn, ha="center", va="center", size=18, color=ACCENT)
+        axes.text(load.start, base + 0.07, turn, ha="center", va="center", size=14, color=ACCENT)
     else:
         xs = np.linspace(load.start, load.end, 2 + int(24 * (load.end - load.start)))
         sizes = np.linspace(load.first, load.last, len(xs))
@@ -74,13 +75,13 @@ def _draw_load(axes: Any, load: Load, base: float) -> None:
 def _draw_dimensions(axes: Any, beam: SolvedBeam) -> None:
     line, unit = beam.envelope.beam, beam.unit("x")
     ends = [line.stations[0], *(line.stations[last] for _, last in line.spans)]
-    axes.plot(np.array(ends) / line.length, [-0.48] * len(ends), "k|-", lw=0.5, ms=6, mew=0.5)
+    axes.plot(np.array(ends) / line.length, [-0.44] * len(ends), "k|-", lw=0.5, ms=6, mew=0.5)
     for left, right in pairwise(ends):
         size, room = digits((right - left) / unit.factor), (right - left) / line.length
         text = f"{size} {unit.text}"
         if len(ends) > 8 and room < _LETTER * len(text):
             text = size if room > _LETTER * len(size) else ""
-        axes.text((left + right) / 2 / line.length, -0.44, text, ha="center", size=_SMALL)
+        axes.text((left + right) / 2 / line.length, -0.4, text, ha="center", size=_SMALL)
 
 
 def sketch(beam: SolvedBeam) -> Asset:
@@ -107,7 +108,7 @@ def sketch(beam: SolvedBeam) -> Asset:
         for load, label in band:
             _draw_load(axes, load, base)
             middle = (load.start + load.end) / 2
-            axes.text(middle, base + _TALLEST + 0.04, literally(label), ha="center", size=_SMALL)
+            axes.text(middle, base + _TALLEST + 0.04, lettered(label), ha="center", size=_SMALL)
             if load.form != "spread" and level:
                 axes.plot([middle] * 2, [0, base], ":", color=ACCENT, lw=0.6)
     if crowded:
@@ -118,7 +119,7 @@ def sketch(beam: SolvedBeam) -> Asset:
 def diagrams(beam: SolvedBeam) -> Asset:
     envelope, along = beam.envelope, beam.unit("x")
     quantities = [*_TITLES][: 3 if beam.rigidity else 2]
-    figure = Figure(figsize=(_WIDTH, 0.4 + 1.25 * len(quantities)), layout="constrained")
+    figure = Figure(figsize=(_WIDTH, 0.4 + 1.0 * len(quantities)), layout="constrained")
     supports = [support.x / along.factor for support in envelope.beam.supports]
     for axes, quantity in zip(
         figure.subplots(len(quantities), sharex=True), quantities, strict=True
@@ -137,7 +138,7 @@ def diagrams(beam: SolvedBeam) -> Asset:
                 above = (peak.sense > 0) != deflects
                 point = (peak.x / along.factor, peak.value / scale)
                 mark_peak(axes, point, text, peak.x / envelope.beam.length, above)
-        axes.margins(0.02, 0.3)
+        axes.margins(0.02, 0.4)
         axes.yaxis.set_inverted(deflects)
         axes.set_ylabel(f"{_TITLES[quantity]} ({unit.text.replace('*', '·')})", size=8)
         axes.tick_params(labelsize=_SMALL)

@@ -1,19 +1,37 @@
 """A matplotlib figure as a file or as a picture in a document."""
 
 import io
+import re
 
 import matplotlib
 from matplotlib.figure import Figure
 
 from ..document import Asset
+from ..formulas.notation import symbol
 
 ACCENT, ALARM, PALE = "#17406B", "#8B0000", "#E6EDF5"
 _DPI = 200
+_NAME = re.compile(r"(?<![\w$\\])[A-Za-z][A-Za-z0-9_.']*(?![\w$])(?=(\()?)")
 
 
 def literally(text: str) -> str:
     """Text that matplotlib will not read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def lettered(text: str) -> str:
+    """With its names set as symbols."""
+
+    def symbol_of(match: re.Match[str]) -> str:
+        name = symbol(match[0].removesuffix("_at") if match[1] else match[0])
+        letters = "".join(name.letters)
+        if not (name.subscript or match[1] or letters != name.name) or not letters.isalpha():
+            return match[0]
+        below = name.subscript.replace(" ", r"\ ")
+        marks = "'" * name.primes + "^*" * name.starred + rf"_{{\mathrm{{{below}}}}}" * bool(below)
+        return rf"{name.owner}${letters}{marks}$"
+
+    return _NAME.sub(symbol_of, literally(text)).replace("*", "·")
 
 
 def drawn(figure: Figure, suffix: str) -> bytes:

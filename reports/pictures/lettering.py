@@ -38,7 +38,7 @@ class Lettering:
         runs = [_Run(label.text + " " * (label.value is not None))] if label.text else []
         if label.name:
             name = symbol(label.name)
-            runs += [_Run("".join(name.letters), True), _Run("′" * name.primes)]
+            runs += [_Run("".join(name.letters), True), _Run(name.marks)]
             runs += [_Run(name.subscript, drop=1.8), _Run(" = ")]
         if label.times > 1:
             runs.append(_Run(f"{label.times} @ "))

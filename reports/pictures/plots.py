@@ -15,8 +15,7 @@ from ...engine.sweeps.plots import Plot, Plotted
 from ...engine.sweeps.sweep import Sweep
 from ...engine.units.figures import with_unit
 from ..document import Asset
-from ..sweep_tables import heading
-from .canvas import ACCENT, ALARM, as_asset, literally
+from .canvas import ACCENT, ALARM, as_asset, lettered, literally
 
 _MOST_MARKERS = 120
 # Light against dark, so that the map reads in black and white.
@@ -37,6 +36,11 @@ def mark_peak(axes: Any, point: tuple[float, float], text: str, share: float, ab
     )
 
 
+def _title(name: str, unit: str) -> str:
+    unit = unit.replace("*", "·")
+    return f"{lettered(name)} ({unit})" if name and unit else lettered(name) + unit
+
+
 def plot_picture(plot: Plot) -> Asset:
     """Formulas of one dimension share a panel, and the unit of the first."""
     groups: dict[Any, list[Plotted]] = {}
@@ -49,7 +53,9 @@ def plot_picture(plot: Plot) -> Asset:
         scale = np.array([plot.unit.factor, unit.factor])
         for curve, style in zip(curves, cycle(("-", "--", ":", "-."))):
             xs, ys = (np.array(curve.points) / scale).T
-            axes.plot(xs, ys, style, color=ACCENT, linewidth=1.2, label=literally(curve.label))
+            axes.plot(
+                xs, ys, style, color=ACCENT, linewidth=1.2, label=lettered(str(curve.formula))
+            )
         top = max((curve.greatest for curve in curves), key=lambda point: point[1])
         bottom = min((curve.least for curve in curves), key=lambda point: point[1])
         for (x, y), above in ((top, True), (bottom, False)):
@@ -58,12 +64,11 @@ def plot_picture(plot: Plot) -> Asset:
             mark_peak(axes, (x / scale[0], y / scale[1]), text, share, above)
         if curves[1:]:
             axes.legend(fontsize=8)
-        label = unit.text if curves[1:] else heading(curves[0].label, unit.text)
-        axes.set_ylabel(literally(label.replace("*", "·")), size=8)
+        axes.set_ylabel(_title("" if curves[1:] else str(curves[0].formula), unit.text), size=8)
         axes.margins(0.02, 0.2)
         axes.tick_params(labelsize=7.5)
         axes.grid(color="#DDDDDD", linewidth=0.5)
-    panels[-1].set_xlabel(heading(plot.variable, plot.unit.text), size=8)
+    panels[-1].set_xlabel(_title(plot.variable, plot.unit.text), size=8)
     return as_asset(figure)
 
 
@@ -78,8 +83,14 @@ def sweep_figure(sweep: Sweep, place: Place | None = None) -> Figure:
         mend = "Vary one input, with a check or a value to show; or two, with a check."
         raise Refusal("there is nothing here that a plot can show", mend, place)
     count = 1 if len(shape) == 2 else bool(sweep.labels) + len(numeric)
-    figure = Figure(figsize=(6.4, 1.6 + 1.8 * count), layout="constrained")
+    figure = Figure(
+        figsize=(6.4, 3.4 if len(shape) == 2 else 0.7 + 1.6 * count), layout="constrained"
+    )
     panels = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
+    for panel in panels:
+        panel.tick_params(labelsize=7.5)
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.label.set_size(8)
     if len(shape) == 2:
         _map(panels[0], sweep)
         return figure
@@ -99,7 +110,7 @@ def sweep_figure(sweep: Sweep, place: Place | None = None) -> Figure:
     for panel, index in zip(panels[bool(sweep.labels) :], numeric, strict=True):
         column, unit = sweep.shown[index], sweep.units[index]
         panel.plot(x[order], column.values[order] / unit.factor, **style)
-        panel.set_ylabel(heading(column.name, unit.text))
+        panel.set_ylabel(_title(column.name, unit.text))
     if sweep.labels:
         _ratios(panels[0], sweep, x, order, style)
     for panel in panels:
@@ -123,13 +134,13 @@ def _ratios(axes: Any, sweep: Sweep, x: Any, order: Any, style: dict[str, Any]) 
         if rows.any():
             every = max(1, int(rows.sum()) // _MOST_MARKERS)
             axes.plot(x[rows][::every], heights[rows][::every], marker, color=colour, label=label)
-            axes.legend()
+            axes.legend(fontsize=8)
     axes.set_ylabel("Governing ratio")
     axes.set_ylim(bottom=min(0, axes.get_ylim()[0]))
 
 
 def _along(axis: Any, column: Varied, rows: slice) -> Any:
-    axis.set_label_text(heading(column.name, column.unit.text))
+    axis.set_label_text(_title(column.name, column.unit.text))
     if column.options is None:
         return column.values[rows] / column.unit.factor
     axis.set_ticks(

@@ -108,6 +108,7 @@ class Panel:
     def __init__(self, drawing: Drawing, width: float = _WIDTH) -> None:
         self.room, self.parts = Room(), list[str]()
         self._letters: list[str] = []
+        self._hatched: list[list[Point]] = []
         self._extent = extent = Rect.holding(
             (x + sign * shape.diameter / 2, y + sign * shape.diameter / 2)
             for shape in drawing.shapes
@@ -158,6 +159,7 @@ class Panel:
             return Rect.holding(points[:2]).centre
         elif element.shape in AREAS:
             self._path(points, element.pen, element.fill)
+            self._hatched += [points] * (element.fill == "hatch")
             box = Rect.holding(points)
             shares = ((0.85, 0.15), (0.7, 0.8), (0.5, 0.5), (0.2, 0.8), (0.2, 0.2))
             tries = ((box.left + x * box.width, box.top + y * box.height) for x, y in shares)
@@ -193,8 +195,8 @@ class Panel:
         self, lettering: Lettering, rect: Rect, colour: str = _INK, backed: bool = True
     ) -> None:
         self.room.labels.append(rect)
-        where = f'x="{rect.left:.2f}" y="{rect.top + 1:.2f}" width="{rect.width:.2f}"'
-        backing = f'<rect {where} height="{rect.height - 1.5:.2f}" fill="white"/>'
+        where = f'x="{rect.left:.2f}" y="{rect.top + 0.5:.2f}" width="{rect.width:.2f}"'
+        backing = f'<rect {where} height="{rect.height:.2f}" fill="white"/>'
         self._letters.append(backing * backed + lettering.svg(*rect.centre, colour))
 
     def _label(self, shape: Shape, target: Point) -> None:
@@ -210,7 +212,6 @@ class Panel:
             rect = self.room.stacked(target, -_WAYS[element.way][1], *size)
             foot = target[0], rect.centre[1]
             self._path([target, foot, (rect.left, foot[1])], "leader")
-        on_hatch = rect is not None and element.fill == "hatch"
         if rect is None:
             rect = self.room.near(target, *size)
             end = rect.nearest(target)
@@ -219,7 +220,7 @@ class Panel:
             if element.shape in AREAS:
                 self._circle(target, 0.6, "none", "solid")
         colour = _RED if element.shape == "arrow" else _BLUE if element.shape in AREAS else _INK
-        self._write(lettering, rect, colour, backed=on_hatch)
+        self._write(lettering, rect, colour, any(encloses(h, rect.centre) for h in self._hatched))
 
     def _dimensions(self, shapes: list[Shape], side: str, body: Rect) -> None:
         """The shortest go nearest. Their labels are level, so a lane at the side is wider."""

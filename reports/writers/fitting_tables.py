@@ -5,7 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from ..document import Badge, Inline, Inlines, LineBreak, Link, Math, Styled, Table, TableRow
+from ..document import (
+    Badge,
+    Column,
+    Inline,
+    Inlines,
+    LineBreak,
+    Link,
+    Math,
+    Styled,
+    Table,
+    TableRow,
+)
 from ..formulas.breaking import text_width, width
 from .templates import breakable
 from .text import inline_text
@@ -27,6 +38,7 @@ def is_short(table: Table) -> bool:
 
 def fitted_table(table: Table) -> list[Table]:
     """A table too wide for the page comes in parts, each led by the first column."""
+    table = _spaced(table)
     needs = [
         _PADDING
         + max(
@@ -40,6 +52,32 @@ def fitted_table(table: Table) -> list[Table]:
             parts.append([0])
         parts[-1].append(index)
     return [_part(table, indexes, needs, indexes is parts[0]) for indexes in parts]
+
+
+def _spaced(table: Table) -> Table:
+    """Figures keep clear of the words after them, and a few short columns stay together."""
+    if not table.headed or any(column.paged for column in table.columns[:-1]):
+        return table
+    total = sum(column.share for column in table.columns)
+    columns, cells = [*table.columns], [[*row.cells] for row in table.rows]
+    if columns[-1].align == "right" and len(columns) < 5 and not columns[-1].paged:
+        fills = [_fill(column, [row[i] for row in cells]) for i, column in enumerate(columns)]
+        if sum(fills) < 0.7 * _PAGE:
+            columns = [replace(c, share=fill) for c, fill in zip(columns, fills, strict=True)]
+            columns.append(Column([], _PAGE - sum(fills)))
+            cells, total = [[*row, []] for row in cells], _PAGE
+    for index in range(len(table.columns) - 1, 0, -1):
+        if (columns[index - 1].align, columns[index].align) == ("right", "left"):
+            columns.insert(index, Column([], total * _PADDING / _PAGE))
+            cells = [[*row[:index], [], *row[index:]] for row in cells]
+    rows = [replace(row, cells=own) for row, own in zip(table.rows, cells, strict=True)]
+    return replace(table, columns=columns, rows=rows)
+
+
+def _fill(column: Column, cells: Sequence[Inlines]) -> float:
+    """Ample room for its longest cell."""
+    longest = max(len(inline_text(cell)) for cell in (column.heading, *cells))
+    return 3 * _PADDING + 0.6 * longest
 
 
 def _part(table: Table, indexes: list[int], needs: list[float], anchored: bool) -> Table:

@@ -37,6 +37,7 @@ from ..document import (
 )
 from ..formulas.boxes import Box
 from ..formulas.mathml import mathml
+from ..wording import with_symbols
 from .fitting import fitted
 from .templates import render, title_values
 
@@ -128,7 +129,7 @@ def _block(block: Block) -> str:
         case PageBreak():
             return _tag("div", "", "page-break")
         case Paragraph():
-            return _tag("p", _inlines(block.content))
+            return _tag("p", _inlines(block.content), "lead-in" * block.leads)
         case Subhead():
             inner = _tag("b", _inlines(block.content)) + _small(block.source)
             return _tag("div", inner, "subhead") if block.content else "<hr>"
@@ -172,7 +173,7 @@ def _calculation(block: Calculation) -> str:
         True: "step check",
         False: "step check fail",
     }
-    about = _tag("div", escape(block.description) + _small(block.citation), "about")
+    about = _tag("div", _inlines(with_symbols(block.description)) + _small(block.citation), "about")
     inner = about + _tag("div", "".join(rows), "lines")
     return _tag("section", inner, style[block.verdict], id=block.anchor, data_step=block.key)
 

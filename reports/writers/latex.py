@@ -33,6 +33,7 @@ from ..document import (
 from ..formulas.tex_math import tex_math
 from ..formulas.tex_text import tex_text
 from ..svg import without_svg
+from ..wording import with_symbols
 from .fitting import fitted
 from .fitting_tables import fitted_table, is_short
 from .templates import PAGE_WIDTHS, breakable, listing_lines, picture_width, render, title_values
@@ -53,6 +54,7 @@ _ALIGN = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedle
 _DEEPEST_ITEM = 8
 # An office's copy of the style may be older than these macros.
 _FOR_OLDER_STYLES = r"""\providecommand{\calcwarn}{\calcfail}
+\providecommand{\calcleadin}{\calcparagraph}
 \providecommand{\calcinlineresult}[1]{#1}
 \providecommand{\calcinlineremark}[1]{#1}"""
 
@@ -87,7 +89,7 @@ class LatexWriter:
         tex.preamble.clear()
         tex.clear()
         tex.packages |= [Package(name) for name in _PACKAGES]
-        values = title_values(document, _text)
+        values = title_values(document, _text, self._inlines)
         values["logo"] = self._file(document.logo) if document.logo else ""
         values["pdf_title"] = _bookmark(document.fields.get("title", ""))
         for name in ("style.tex.j2", "title_block.tex.j2"):
@@ -119,7 +121,9 @@ class LatexWriter:
             case PageBreak():
                 return r"\clearpage"
             case Paragraph():
-                return _macro("paragraph", self._inlines(block.content))
+                return _macro(
+                    "leadin" if block.leads else "paragraph", self._inlines(block.content)
+                )
             case Subhead():
                 head = _macro("subhead", self._inlines(block.content), _text(block.source))
                 return head if block.content else _macro("rule")
@@ -162,7 +166,11 @@ class LatexWriter:
             lines[-1] += _macro("tag", _macro("muted", _text(block.tag)))
         lines += [_macro("stepnote", self._inlines(note)) for note in block.notes]
         name = {None: "step" if lines[1:] else "input", True: "check", False: "failedcheck"}
-        about = (block.anchor, _text(block.description), _text(block.citation))
+        about = (
+            block.anchor,
+            self._inlines(with_symbols(block.description)),
+            _text(block.citation),
+        )
         return _macro(name[block.verdict], *about, "".join(f"%\n  {line}" for line in lines))
 
     def _table(self, table: Table) -> str:

@@ -12,7 +12,8 @@ from ...engine.errors import Place, Refusal
 from ...engine.files import read_text
 from ...engine.reading.front_matter import TEXTS
 from ...engine.spelling import did_you_mean
-from ..document import Asset, Document
+from ..document import Asset, Document, Inlines
+from ..wording import with_symbols
 
 BUILT_IN = Path(__file__).parent.parent / "templates"
 PAGE_WIDTHS = {"letter": 496.0, "a4": 480.0}
@@ -63,10 +64,13 @@ def check_folder(office: Path | None) -> None:
         )
 
 
-def title_values(document: Document, escape: Callable[[str], str]) -> dict[str, Any]:
+def title_values(
+    document: Document, escape: Callable[[str], str], worded: Callable[[Inlines], str] | None = None
+) -> dict[str, Any]:
     """What every template is given. `short` holds the fields cut to fit the title block."""
     fields: Mapping[str, str] = dict.fromkeys(TEXTS, "") | dict(document.fields)
     most, cover = _LONGEST_IN_TITLE_BLOCK, document.cover
+    warnings = cover.warnings if cover else ()
     cut = {
         key: text if len(text) <= most else text[: most - 1] + "…" for key, text in fields.items()
     }
@@ -76,7 +80,7 @@ def title_values(document: Document, escape: Callable[[str], str]) -> dict[str, 
         "paper": document.paper,
         "verdict": escape(cover.verdict) if cover else "",
         "ok": cover.ok if cover else True,
-        "warnings": [escape(warning) for warning in cover.warnings] if cover else [],
+        "warnings": [worded(with_symbols(text)) if worded else escape(text) for text in warnings],
         "editions": [escape(edition) for edition in cover.editions] if cover else [],
     }
 

@@ -31,6 +31,7 @@ from ..document import (
 from ..formulas.boxes import Box
 from ..formulas.breaking import TONES, width
 from ..formulas.typst_math import typst_math, typst_string
+from ..wording import with_symbols
 from .fitting import fitted
 from .fitting_tables import fitted_table, is_short
 from .templates import PAGE_WIDTHS, breakable, listing_lines, picture_width, render, title_values
@@ -40,6 +41,7 @@ _STYLES = {"strong": "strong", "emphasis": "emph", "code": "mono", "muted": "mut
 _FOR_OLDER_STYLES = """\
 #let warn(label, body) = block(width: 100%, inset: 6pt, stroke: 1pt, [*#label* #body])
 #let aside(body) = text(0.9em, body)
+#let lead-in(body) = block(sticky: true, body)
 #let takes-ems = false"""
 _AFTER_THE_STYLE = "#let step = if takes-ems { step } else { (ems: (), ..rest) => step(..rest) }"
 # Scripts and tables whose widths we cannot estimate.
@@ -73,7 +75,7 @@ class TypstWriter:
 
     def source(self) -> str:
         document = self.document
-        values = title_values(document, _text)
+        values = title_values(document, _text, self._inlines)
         values["logo"] = self._file(document.logo) if document.logo else ""
         values["pdf_title"] = typst_string(document.fields.get("title", ""))
         names = [
@@ -106,7 +108,9 @@ class TypstWriter:
             case PageBreak():
                 return "#pagebreak(weak: true)"
             case Paragraph():
-                return f"#paragraph[{self._inlines(block.content)}]"
+                return (
+                    f"#{'lead-in' if block.leads else 'paragraph'}[{self._inlines(block.content)}]"
+                )
             case Subhead():
                 return (
                     f"#subhead[{self._inlines(block.content)}][{_text(block.source)}]"
@@ -143,7 +147,7 @@ class TypstWriter:
         tag = f"[{_text(block.tag)}]" if block.tag else "none"
         citation = f"[{_text(block.citation)}]" if block.citation else "none"
         notes = "".join(f"[{self._inlines(note)}]," for note in block.notes)
-        description = f"[{_anchor(block.anchor)}{_text(block.description)}]"
+        description = f"[{_anchor(block.anchor)}{self._inlines(with_symbols(block.description))}]"
         parts = f"{description}, {citation}, ({lines}), {tag}, {verdict}, ({notes})"
         return f"#step({parts}, ems: ({ems}))"
 

@@ -39,7 +39,7 @@ _ABOVE_APPENDED = 70.0
 
 def to_word(document: Document) -> bytes:
     file, text = WordFile(document), TextSetter(document.blocks)
-    cover = cover_page(document, file)
+    cover = cover_page(document, file, text)
     body = cover + _Setter(file, text).blocks(document.blocks, new_page=bool(cover))
     footer = paragraph(run(document.footer), Layout("Footer"))
     return file.saved(body or GAP, title_block(document, file), footer, text.refers_to_pages)
@@ -93,7 +93,8 @@ class _Setter:
                 layout = Layout(f"Heading{min(block.level, 3)}", new_page=block.new_page)
                 return self._paragraph(text.bookmark(block.anchor) + text.of(block.content), layout)
             case Paragraph():
-                return self._paragraph(text.of(block.content), Layout("BodyText"))
+                layout = Layout("Step", keep=True) if block.leads else Layout("BodyText")
+                return self._paragraph(text.of(block.content), layout)
             case Subhead() if not block.content:
                 return self._paragraph("", Layout("Rule"))
             case Subhead():
@@ -102,7 +103,7 @@ class _Setter:
             case Callout():
                 words = run(f"{block.label}\u2003", STRONG) + text.of(block.content)
                 if block.tone == "note":
-                    return self._paragraph(words, Layout("BodyText"))
+                    return self._paragraph(words, Layout("Warning"))
                 return framed(words, block.tone, self.indent, self.room)
             case Item():
                 return self._item(block)

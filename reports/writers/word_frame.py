@@ -1,10 +1,11 @@
 """The title block and the cover, in Word."""
 
 from ..document import Asset, Document
+from ..wording import with_symbols
 from .templates import title_values
 from .word_file import WordFile
 from .word_styles import ALARM, CELL_PADDING, FILLS
-from .word_text import MUTED, STRONG
+from .word_text import MUTED, STRONG, TextSetter
 from .word_xml import BREAK, SIDES, Cell, Cells, Layout, Look, field, lines, paragraph, run, table
 
 # Word joins two tables that have nothing between them.
@@ -55,7 +56,7 @@ def _labelled(label: str, content: str) -> Cell:
     return Cell(paragraph(run(label), Layout("FieldLabel")) + paragraph(content, Layout("Header")))
 
 
-def cover_page(document: Document, file: WordFile) -> str:
+def cover_page(document: Document, file: WordFile, text: TextSetter) -> str:
     cover, fields, parts = document.cover, document.fields, []
     if cover is None:
         return ""
@@ -67,8 +68,8 @@ def cover_page(document: Document, file: WordFile) -> str:
     facts = [(key.title(), fields[key]) for key in _ON_THE_COVER if fields.get(key)]
     facts += [("" if index else "Codes", name) for index, name in enumerate(cover.editions)]
     rows = [
-        Cells([Cell(paragraph(part, Layout("BodyText"))) for part in (run(key, MUTED), run(text))])
-        for key, text in facts
+        Cells([Cell(paragraph(part, Layout("BodyText"))) for part in (run(key, MUTED), run(fact))])
+        for key, fact in facts
     ]
     parts += [table([_LABELS, file.width - _LABELS], rows, ""), GAP] if rows else []
     if cover.ok:
@@ -77,7 +78,9 @@ def cover_page(document: Document, file: WordFile) -> str:
         words = run(cover.verdict, Look(bold=True, size=12)) + run("\u2003See the summary.")
         parts += [framed(words, "fail", 0, file.width), GAP]
     if cover.warnings:
-        words = BREAK.join([run("Warnings", STRONG), *map(run, cover.warnings)])
+        words = BREAK.join(
+            [run("Warnings", STRONG), *map(text.of, map(with_symbols, cover.warnings))]
+        )
         parts.append(framed(words, "warn", 0, file.width))
     label = paragraph(run("Engineer's stamp and signature", MUTED), Layout("Picture"))
     stamp = Cells([Cell(label, align="bottom")], height=_STAMP)

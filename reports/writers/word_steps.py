@@ -7,6 +7,7 @@ from ..formulas.boxes import GAP, Box, Fenced, Fraction, Grid, Root, Row, Script
 from ..formulas.breaking import broken, text_width, width
 from ..formulas.notation import operator
 from ..formulas.omml import atoms, omml
+from ..wording import with_symbols
 from .fitting import packed
 from .word_styles import ACCENT, ALARM, CELL_PADDING, FILLS, FORMULA_SIZE
 from .word_text import MUTED, STRONG, TextSetter, as_text, badge, is_flat
@@ -55,7 +56,7 @@ def _row(block: Calculation, text: TextSetter, room: float) -> Cells:
     ]
     for note in block.notes:
         working.append(paragraph(run("Note\u2002", STRONG) + text.of(note), Layout("StepNote")))
-    about = [run(block.description), "" if beside else run(source, MUTED)]
+    about = [text.of(with_symbols(block.description)), "" if beside else run(source, MUTED)]
     words = text.bookmark(block.anchor) + BREAK.join(filter(None, about))
     fill = FILLS["fail"] if block.verdict is False else ""
     cells = [Cell(paragraph(words, Layout("Step")), fill), Cell("".join(working), fill)]

@@ -64,7 +64,7 @@ def _atom(box: Box, look: Look) -> str:
             )
             return as_text(Row(box.items), toned)
         case Symbol():
-            name = "".join(box.letters).replace("φ", "ϕ") + "′" * box.primes
+            name = "".join(box.letters).replace("φ", "ϕ") + box.marks
             below = run(box.subscript, replace(look, script="subscript"))
             return run(box.owner, look) + run(name, replace(look, italic=True)) + below
         case Script():

@@ -54,7 +54,7 @@ def preview_of(sheet):
     "sheet",
     [
         *(EXAMPLES / name for name in ("sculpture.md", "pole-sign.md", "floor/job.md")),
-        *(ROOT / "app/starters" / name for name in ("anchorage.md", "steel-beam.md")),
+        *(ROOT / "app/starters" / name for name in ("anchorage.md", "wood-beam.md")),
     ],
     ids=lambda sheet: sheet.stem,
 )

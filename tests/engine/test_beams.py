@@ -392,7 +392,7 @@ def test_an_extreme_of_zero_is_no_pole():
 def test_a_plot_marks_its_peaks():
     text = printed(plotted("show: M(x), b.V_at(x) -> lb\nvary: x = 0..L"))
     assert "M(x): greatest 1,200 kip*in at x = 10 ft; least 0 kip*in at x = 0 ft." in text
-    assert "greatest 20,000 lb at x = 0 ft; least -20,000 lb at x = 20 ft." in text
+    assert "greatest 20,000 lb at x = 0 ft; least −20,000 lb at x = 20 ft." in text
 
 
 @pytest.mark.parametrize(

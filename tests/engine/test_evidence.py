@@ -139,7 +139,7 @@ def test_only_the_branch_taken_and_the_terms_that_matter_are_proved(office):
 
 def test_a_constant_that_never_governs_is_named(office):
     folder = office(example({"y": "8.00"}))
-    assert f"{PROVED}, which does not test the 500" in book(folder, "y", 5)
+    assert f"{PROVED}, which does not test the constant 500" in book(folder, "y", 5)
     folder = office(example({"y": "8.00"}), example({"y": "500"}, x="200"))
     assert audited(folder, "y")["formulas"][0]["untested"] == []
 

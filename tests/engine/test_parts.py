@@ -64,8 +64,8 @@ def test_it_is_called_once_for_each_row(job):
     assert calculation["J.M"].magnitude == pytest.approx([1250, 2940])
     assert [check.ok for check in calculation.checks] == [True, False]
     text = " ".join(str(calculation).split())
-    assert "Row J2, which governs, is worked in full" in text and "The span is 10 ft" not in text
-    assert "The worst is J[2] (J2): Flexure" in text
+    assert "Mark J2, which governs, is worked in full" in text and "The span is 10 ft" not in text
+    assert "The worst is J (J2): Flexure" in text
 
 
 def test_a_result_that_no_list_affects_is_still_a_list(job):

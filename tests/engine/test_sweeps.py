@@ -142,7 +142,7 @@ def test_a_plot_or_a_map(sheet, ranges):
     words = [word for text in ranges for word in ("--vary", text)]
     command("sweep", sheet, *words, "-o", sheet.with_name("p.svg"))
     assert all(
-        text in sheet.with_name("p.svg").read_text(encoding="utf-8") for text in ("L [ft]", "Fails")
+        text in sheet.with_name("p.svg").read_text(encoding="utf-8") for text in ("L (ft)", "Fails")
     )
 
 

@@ -134,7 +134,7 @@ def test_nothing_is_noted_where_nothing_is_assumed():
 
 def test_the_book_drops_the_loads_that_are_zero():
     text = printed("p = code.strength_combinations(D = 10, S = 20)\ny = p.U_max", "asce7-16")
-    assert "U_Lr_max = 1.2 * D + 1.6 * max(S, 0) = " in text
+    assert "U_Lr_max = 1.2 * D + 1.6 * S = " in text
     assert "U_DW_max = 0.9 * D = " in text
 
 

@@ -16,14 +16,16 @@ ANCHOR = """h_ef = 5 in
 a = code.anchor(kind = "adhesive", d_a = 0.5 in, h_ef = h_ef, h_a = 12 in, f_c = 3000 psi,
     category = 1, tau_cr = 1000 psi, tau_uncr = 1800 psi, N_sa = 8 kip, N_ua = 2 kip){}
 check a"""
-MACHINERY = r"count\(|\[\]|\bfar\b|is (true|false)|bounded|is \"formula\"|-0 "
+MACHINERY = r"count\(|\[\]|\bfar\b|is (true|false)|bounded|is \"formula\"|-0 |!=|supports\.x|\.w_1|least shape|\d\] \("
 
 
 def anchor(depth="standard", call=""):
     return printed(ANCHOR.format(call), "aci318-19", f"depth: {depth}\n")
 
 
-@pytest.mark.parametrize("name", ["sculpture", "monolith", "pole-sign", "transformer-si"])
+@pytest.mark.parametrize(
+    "name", ["sculpture", "monolith", "pole-sign", "transformer-si", "beams", "whole-job/job"]
+)
 def test_no_machinery_shows(name):
     text = to_text(book(calcbook.load(EXAMPLES / f"{name}.md").solve()._solution))
     assert not [line for line in text.splitlines() if re.search(MACHINERY, line)]
@@ -139,7 +141,7 @@ def test_only_a_length_is_shown_so():
 
 def test_a_value_used_before_its_line_points_there():
     text = printed("y = 2*x\nz = 3*x\nx = 4")
-    assert text.count("x is found further on") == 1 and "further" not in printed("x = 4\ny = 2*x")
+    assert text.count("For x, see below") == 1 and "below" not in printed("x = 4\ny = 2*x")
 
 
 def test_zero_has_no_sign_and_a_power_no_long_fraction():
@@ -196,7 +198,7 @@ unchecked.buckling = { title = "Buckling", when = "L > 2 ft" }""",
     def unchecked(arguments):
         text = sheet_text(f"p = code.post({arguments})\ncheck p", "./e")
         calculation = calcbook.load(write(tmp_path / "s.md", text)).solve()
-        assert "Fire (office Sec. 9)" in str(calculation)
+        assert "Not checked here: fire (Sec. 9)" in str(calculation)
         return [each["label"] for each in calculation.to_dict()["unchecked"]]
 
     assert unchecked("P = 1 kip, L = 1 ft") == ["Fire"]
@@ -222,3 +224,63 @@ def test_a_beams_combinations_are_among_the_references(depth):
         L = [uniform(1 klf)], combinations = code.strength_combinations)"""
     references = to_text(book(solved(calc, "asce7-16"), depth=depth)).split("References")[-1]
     assert "Sec. 2.3.1" in references
+
+
+@pytest.mark.parametrize(
+    ("formula", "numbers"),
+    [
+        ("M + P*e -> kip*ft", "= 2 kip*ft + 3 kip * 6 in * 1 ft / (12 in) = 3.5 kip*ft"),
+        (
+            "max(M/(10 kip*ft), e/(L/4))",
+            "max(2 kip*ft / (10 kip*ft), 6 in / (5 ft / 4) * 1 ft / (12 in))",
+        ),
+        ("L - e -> ft", "= 5 ft - 6 in = 4.5 ft"),
+        ("min(L, 9*e)^2 -> in^2", "= min(5 ft, 9 * 6 in)^2 = 2916 in^2"),
+    ],
+)
+def test_a_change_of_unit_stands_only_on_the_terms_that_need_it(formula, numbers):
+    assert numbers in printed(f"M = 2 kip*ft\nP = 3 kip\ne = 6 in\nL = 5 ft\ny = {formula}")
+
+
+def test_bounds_on_one_value_read_as_a_range():
+    text = printed("x = 5\ny = if(x < 1, 0, if(x < 2, 1, if(x > 9, 2, x)))")
+    assert "since 2 <= x = 5 <= 9" in text and "and x" not in text
+
+
+GROUP = """a = code.anchor(kind = "headed", d_a = 0.75 in, h_ef = 8 in, h_a = 14 in, f_c = 3000 psi,
+    c_front = 19 in, c_left = 19 in, c_right = {}, c_back = 19 in, s_x = [10 in], s_y = [10 in])
+y = a.phiV_cb"""
+
+
+def test_a_working_that_repeats_another_figure_for_figure_is_not_printed_again():
+    alike, unlike = (printed(GROUP.format(edge), "aci318-19") for edge in ("19 in", "15 in"))
+    assert "A_Vc_right = A_Vc = 672 in^2" in alike
+    assert "A_Vc_right = b_V_right *" in unlike and "A_Vc_left = A_Vc =" not in unlike
+    assert "A_Vc_right = b_V_right *" in printed(
+        GROUP.format("19 in"), "aci318-19", "depth: full\n"
+    )
+
+
+def test_a_case_prints_a_call_that_it_changes_under_one_head():
+    text = to_text(book(calcbook.load(EXAMPLES / "sculpture.md").solve()._solution))
+    assert text.count("freestanding wall (what changes)") == 1
+
+
+def test_a_beams_zero_loads_drop_out():
+    text = printed(
+        "b = statics.beam(length = 10 ft, supports = [pin(0), pin(10 ft)],"
+        " D = [uniform(1 klf), point(0 kip, 3 ft)], L = [uniform(0 klf)], S = [uniform(1 klf)],"
+        " combinations = code.strength_combinations)",
+        "asce7-16",
+    )
+    # 1.2 + 1.6 klf over 10 ft.
+    assert "M = w * L^2 / 8 = 2.8 klf * (10 ft)^2 / 8 = 35 kip*ft" in text
+    assert not re.search(r"\+ [\d.]*L\b|L absent|Point", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "marks", "subscript"),
+    [("F_b_star", "*", "b"), ("n_prime", "′", ""), ("F_c_perp", "", "c,⊥")],
+)
+def test_a_mark_that_is_spelt_out_is_drawn(name, marks, subscript):
+    assert (symbol(name).marks, symbol(name).subscript) == (marks, subscript)

@@ -48,7 +48,7 @@ def test_a_formula_prints_as_written(formula, tex):
         ("phiM_n", ("φ", "M"), 0, "n"),
         ("f'_c", ("f",), 1, "c"),
         ("pier", ("pier",), 0, ""),
-        ("soil_class", ("soil_class",), 0, ""),
+        ("soil_class", ("soil class",), 0, ""),
     ],
 )
 def test_a_name_is_set_as_in_the_codes(name, letters, primes, subscript):

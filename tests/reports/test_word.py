@@ -173,7 +173,7 @@ def test_libreoffice_shows_the_book(books):
     assert all("ExampleStructural" in page for page in sign.pages)
     assert sign.page_of("Engineer's stamp") == 1
     assert len(sign.pages) <= 6
-    assert f"isfoundfurtheron,onpage{sign.page_of('in the order of their table')}." in sign.text
+    assert f"seebelow(p.{sign.page_of('in order of weight')})." in sign.text
     # 120 x 1,234.5 lb, which is only in an equation before the list of symbols.
     assert awkward.page_of("148,140 lb") < awkward.page_of("Symbol Meaning")
     for text in (f"Prose {TEXT}", "Bell and the rest", "Nested", "Quoted", "The caption", "FAIL"):

@@ -1,0 +1,164 @@
+"""A beam's supports, loads, combinations and reactions, as tables."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from ...engine.beams.statics import Load
+from ...engine.explaining.beam_working import BeamWorking
+from ...engine.explaining.beams import SolvedBeam
+from ...engine.explaining.step import Step
+from ...engine.reading.beams import Piece
+from ...engine.units.figures import digits, grouped
+from ..document import Column, Inlines, Math, Styled, Table, TableRow
+from ..formulas.boxes import Box, Figure
+from ..formulas.notation import symbol
+from ..wording import with_symbols
+from .chains import EQUALS, value_box
+from .lists import in_brackets
+from .words import joined
+
+
+def typed_figure(step: Step) -> Box:
+    return value_box(step, _TYPED_FIGURES) if step.value else Figure("0")
+
+
+def pieces_table(beam: SolvedBeam, cells: Mapping[Step, Box]) -> Table:
+    """A figure that is not among the `cells` has a line of its own. Zero loads are left out."""
+
+    def box(step: Step) -> Box:
+        if step in cells or not step.uses:
+            return cells.get(step) or typed_figure(step)
+        return joined(EQUALS, [symbol(step.name, step.key), value_box(step)])
+
+    def cell(names: Sequence[str]) -> Inlines:
+        return [part for name in names for part in (" to ", Math(box(beam.arguments[name])))][1:]
+
+    def row(label: str, piece: Piece, sizes: int) -> TableRow:
+        places = cell(piece.names[sizes:]) or ["the whole length"]
+        return TableRow(
+            [with_symbols(label), [_WORDS[piece.word]], cell(piece.names[:sizes]), places]
+        )
+
+    line = beam.model.line
+    supports = sorted(line.supports, key=lambda piece: beam.arguments[piece.names[0]].value)
+    rows = [row(f"Support {number}", piece, 0) for number, piece in enumerate(supports, 1)]
+    for name, pieces in line.loads.items():
+        for piece in pieces:
+            sizes = 1 + (piece.word == "linear")
+            if any(beam.arguments[size].value for size in piece.names[:sizes]):
+                rows.append(row(name if beam.model.table else "Load", piece, sizes))
+    heads = (("", 12), ("Kind", 10), ("Size", 39), ("From the left end", 39))
+    return Table([Column([text], share) for text, share in heads], rows)
+
+
+def _number(beam: SolvedBeam, value: float, measure: str) -> Inlines:
+    scale = (beam.rigidity or 1.0) if measure == "Delta" else 1.0
+    return [grouped(digits(value / scale / beam.unit(measure).factor)).replace("-", "−", value < 0)]
+
+
+def _heading(beam: SolvedBeam, name: str, measure: str) -> Column:
+    return Column([Math(symbol(name)), *in_brackets(beam.unit(measure).text)], 15, "right")
+
+
+def combinations_table(beam: SolvedBeam, lists: Collection[str]) -> Table:
+    """The figure that governs each column is in bold.
+
+    Zero loads drop out, unless the sheet goes on with `lists`, which have every row.
+    """
+    envelope = beam.envelope
+    usual = ("M_max", "M_min", "V", *["Delta"] * bool(beam.rigidity))
+    shown = [
+        (n, *peak) for n, peak in PEAKS.items() if n in usual or f"{n}_by_combination" in lists
+    ]
+    all_rows, with_briefest = bool(lists), "briefest" in lists
+    rows: dict[object, TableRow] = {}
+    for index, case in enumerate(envelope.cases):
+        name = case.name if all_rows else case.name_without(envelope.idle)
+        cells: list[Inlines] = [with_symbols(name), [Styled("muted", [case.clause])]]
+        cells += [with_symbols(case.briefest)] * with_briefest
+        values = [envelope.peak(quantity, sense, index).value for _, quantity, sense in shown]
+        for value, (_, quantity, sense) in zip(values, shown, strict=True):
+            figure = _number(beam, value if sense else abs(value), quantity)
+            governs = value and envelope.peak(quantity, sense).case == index
+            cells.append([Styled("strong", figure)] if governs else figure)
+        rows.setdefault(index if all_rows else (name, *map(digits, values)), TableRow(cells))
+    columns = [Column(["Combination"], 32), Column(["Clause"], 26)]
+    columns += [Column(["Briefest load"], 14)] * with_briefest
+    columns += [_heading(beam, name, measure) for name, measure, _ in shown]
+    return Table(columns, [*rows.values()])
+
+
+def loads_reactions_table(beam: SolvedBeam, loads: Sequence[str]) -> Table:
+    unit = in_brackets(beam.unit("V").text)
+    columns = [Column([*with_symbols(name), *unit], 11, "right") for name in loads]
+    reactions = zip(*map(beam.envelope.reactions_to, loads), strict=True)
+    rows = [
+        TableRow([[str(number)], *(_number(beam, value, "V") for value in own)])
+        for number, own in enumerate(reactions, 1)
+    ]
+    return Table([Column(["Support"], 10), *columns], rows)
+
+
+def reactions_table(beam: SolvedBeam) -> Table:
+    envelope, columns = beam.envelope, [Column(["Support"], 9)]
+    rows: list[list[Inlines]] = [[[str(index + 1)]] for index in range(len(envelope.beam.supports))]
+    for name, sense in (("R_max", 1), ("R_min", -1)):
+        columns += [_heading(beam, name, "V"), Column(["Under"], 45 if sense > 0 else 30)]
+        for row, peak in zip(rows, envelope.reaction_peaks(sense), strict=True):
+            row += [_number(beam, peak.value, "V"), with_symbols(envelope.cause(peak))]
+    return Table(columns, [*map(TableRow, rows)])
+
+
+def factored_table(working: BeamWorking) -> Table:
+    beam = working.solved
+
+    def both(first: float, last: float, measure: str) -> Inlines:
+        return [
+            " to ".join(beam.shown(x, measure) for x in dict.fromkeys((first, last)))
+            .replace("-", "−")
+            .replace("*", "·")
+        ]
+
+    def size(load: Load) -> Inlines:
+        return both(load.first, load.last, _SIZES[load.form])
+
+    rows = [
+        TableRow(
+            [
+                with_symbols(name),
+                size(load),
+                [digits(factor)],
+                size(load.times(factor)),
+                both(load.start, load.end, "x"),
+            ]
+        )
+        for name, factor, load in working.acting
+    ]
+    if rows[1:] and working.familiar():
+        total = sum(load.first for load in working.loads)
+        rows.append(
+            TableRow([["In all"], [], [], both(total, total, _SIZES[working.loads[0].form]), []])
+        )
+    heads = (
+        ("Load", 10),
+        ("Size", 26),
+        ("Factor", 10),
+        ("Factored", 26),
+        ("From the left end", 28),
+    )
+    return Table([Column([text], share) for text, share in heads], rows)
+
+
+_WORDS = {
+    "pin": "Pinned", "fixed": "Fixed", "uniform": "Uniform", "linear": "Sloping", "point": "Point",
+    "couple": "Couple",
+}  # fmt: skip
+
+_SIZES = {"spread": "w", "point": "V", "couple": "M"}
+
+_TYPED_FIGURES = 6
+# Each with its quantity and its sense.
+PEAKS = {
+    name + suffix: (name, sense)
+    for name in ("M", "V", "Delta")
+    for suffix, sense in (("", 0), ("_max", 1), ("_min", -1))
+}
