@@ -92,12 +92,16 @@ class Factors:
         self.settings = {name: _held(provision.members[name], v) for name, v in settings.items()}
         self.used: dict[str, Member] = {}
         self.taken: dict[str, tuple[Member, Branch]] = {}
+        # Of those, the ones behind a case that is kept.
+        self.cited: dict[str, tuple[Member, Branch]] = {}
         self._ones = dict.fromkeys(acting, 1.0)
         cases: dict[Any, Case] = {}
         for row in provision.combinations:
+            self.taken.clear()
             for case in self._cases(row):
                 key = tuple(tuple(sorted(each.items())) for each in (case.steady, case.passing))
-                cases.setdefault(key, case)
+                if cases.setdefault(key, case) is case:
+                    self.cited |= self.taken
         self.cases = tuple(cases.values())
         if idle := [load for load in acting if not any(c.factor(load) for c in self.cases)]:
             raise Refusal(f"none of the combinations has a factor on {idle[0]}", "Remove it.")

@@ -95,7 +95,17 @@ def abridged(
             parts.worked.append([step])
             if numbers and depth != SUMMARY and (step.clause or not step.is_typed):
                 firsts[numbers] = step
+    parts.worked = [each for group in parts.worked for each in _untwinned(group, parts.twins)]
     return parts
+
+
+def _untwinned(group: list[Step], twins: dict[Step, Step]) -> list[list[Step]]:
+    """One or two may agree by chance, and are as quickly read in full."""
+    if group[0] not in twins or group[2:]:
+        return [group]
+    for step in group:
+        del twins[step]
+    return [[step] for step in group]
 
 
 def _repeated(steps: list[Step], solution: Solution, noted: Container[str]) -> set[str]:

@@ -54,7 +54,7 @@ class SolvedBeam:
                 clause=branch.clause or member.first_clause,
                 description=member.title.removesuffix(", greatest"),
             )
-            for member, branch in (factors.taken.values() if factors else ())
+            for member, branch in (factors.cited.values() if factors else ())
         ]
 
 

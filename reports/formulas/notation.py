@@ -42,7 +42,6 @@ from .boxes import (
     Fenced,
     Figure,
     Fraction,
-    Grid,
     Operator,
     Root,
     Row,
@@ -59,7 +58,7 @@ FAR = Typed([Word("∞")], Word("far"))
 _WORDS = re.compile(r"[a-z]{3,}(?=_[a-z]{2})(_[a-z]+)+")
 _LOAD = re.compile(r"\b([A-Z])_([a-z]+)\b")
 _SUBSCRIPTS = {**GREEK, "perp": "⊥"}
-# A longer list is not written out term by term, or as a table.
+# A longer list is not written out item by item.
 _MOST_TERMS = 8
 _GREEK_START = re.compile(
     f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z].*|(?<=phi)v|[0-9]*)"
@@ -242,8 +241,10 @@ class Notation:
             return []
         key, keys, values = (self.of(arg, True) for arg in call.args)
         if lists[1] and len(lists[1]) == len(lists[2]):
-            above, below = ([self.of(item, True) for item in items] for items in lists[1:])
-            return [Grid([[key, *above], [Word(""), *below]], True)]
+            pairs: list[Box] = []
+            for each, its in zip(*lists[1:], strict=True):
+                pairs += [COMMA, self.of(its, True), SPACE, Word("for"), SPACE, self.of(each, True)]
+            return [Fenced(Row([Word("by"), SPACE, key, Word(":"), SPACE, *pairs[1:]]), "[]")]
         return [values, Fenced(Row([keys, operator("=="), key]), "[]")]
 
     def _calculus(self, node: Expression, typed: Box, flat: bool) -> Box:

@@ -122,6 +122,9 @@ class _Setter:
             case Root():
                 square = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
                 return f"<m:rad>{square}{self._part('e', box.inner)}</m:rad>"
+            # Stretched, these are hard to tell from round brackets.
+            case Fenced(marks="⟨⟩"):
+                return self._text("⟨") + self.of(box.inner) + self._text("⟩")
             case Fenced():
                 opening, closing = map(xml_text, box.marks)
                 marks = f'<m:dPr><m:begChr m:val="{opening}"/><m:endChr m:val="{closing}"/></m:dPr>'

@@ -81,8 +81,9 @@ def combinations_table(beam: SolvedBeam, lists: Collection[str]) -> Table:
             governs = value and envelope.peak(quantity, sense).case == index
             cells.append([Styled("strong", figure)] if governs else figure)
         rows.setdefault(index if all_rows else (name, *map(digits, values)), TableRow(cells))
-    columns = [Column(["Combination"], 32), Column(["Clause"], 26)]
-    columns += [Column(["Briefest load"], 14)] * with_briefest
+    longest = max(len(case.name) for case in envelope.cases)
+    columns = [Column(["Combination"], 8 + 0.85 * longest), Column(["Clause"], 32)]
+    columns += [Column(["Briefest load"], 11)] * with_briefest
     columns += [_heading(beam, name, measure) for name, measure, _ in shown]
     return Table(columns, [*rows.values()])
 

@@ -56,7 +56,9 @@ def beam_blocks(run: BeamRun, body: Calls) -> Iterator[Block]:
         yield Picture(DrawnLater(lambda: _drawn(beam, sketched=False)), caption)
     yield from _results([step for step in results.values() if not body.anchor(step)], body)
     yield from map(callout, body.notes.get(run.label, ()))
-    if beam and (placed := next(filter(body.anchor, run.steps), None)):
+    # The reactions stand next to the combinations.
+    nearest = sorted(run.steps, key=lambda step: step.name != "R_max")
+    if beam and (placed := next(filter(body.anchor, nearest), None)):
         body.cited += beam.rows_used(placed)
 
 

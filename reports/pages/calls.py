@@ -1,7 +1,7 @@
 """The call of a provision: its sketches, its inputs, and the steps that its depth keeps."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
 
 from ...engine.errors import listed
@@ -23,7 +23,7 @@ from .chains import is_tabulated
 from .lists import share_a_table
 from .parts import lead_in, muted, small_print
 from .pieces import IDLE, Pieces
-from .words import capitalised, merged, named, remark, sentence, within_a_sentence
+from .words import capitalised, merged, named, within_a_sentence
 
 
 class Calls(Pieces, ABC):
@@ -58,25 +58,14 @@ class Calls(Pieces, ABC):
             return
         for first, *others in groups:
             if first in parts.twins:
-                yield from self._twins([first, *others], parts.twins)
+                yield lead_in("By the same equations, with the same numbers:")
+                yield from self.values([first, *others], cited=False, twins=parts.twins)
             elif others:
                 yield from self._together(first, others)
             else:
                 yield from self._worked([first], run.idle)
         yield from self._lists([*plain, *(step for group in groups for step in group)])
         yield from self._left_aside(run, parts.inapplicable)
-
-    def _twins(self, steps: list[Step], twins: Mapping[Step, Step]) -> Iterator[Block]:
-        if steps[1:]:
-            yield lead_in("By the same equations, with the same numbers:")
-            yield from self.values(steps, cited=False, twins=twins)
-        elif steps[0].is_typed:
-            yield from self._worked(steps, ())
-        else:
-            calculation = self._setter(steps[0]).of_twin(twins[steps[0]])
-            same = remark("", sentence("By the same equation and numbers"), aside=True)
-            calculation.anchor, calculation.lines = self.place(*steps), [*calculation.lines, same]
-            yield calculation
 
     def _together(self, first: Step, others: list[Step]) -> Iterator[Block]:
         if first.reading is None:

@@ -63,7 +63,9 @@ class Pieces(Register):
         if step:
             self.point_ahead(step, calculation)
         yield calculation
-        yield from (callout(note) for note in notes if note.warns)
+        # A page may end between the two.
+        on = step if step and step.role != "check" else None
+        yield from (callout(note, on) for note in notes if note.warns)
 
     def notes_on(self, steps: Iterable[Step]) -> Iterator[Block]:
         """For steps that have no line of their own."""

@@ -221,7 +221,7 @@ class StepSetter(Chains):
         assert step.formula is not None
         formula = without_idle_branches(step.formula, self.working)
         lines = [Line(self.lead, "=", self.symbols.of(formula))]
-        # The table of a look-up is all its working.
+        # A look-up among typed values has no more working.
         if type(formula) is Name or (is_call(formula, "lookup") and is_literal(formula.args[2])):
             return lines
         index = greatest_item(step)

@@ -16,7 +16,8 @@ ANCHOR = """h_ef = 5 in
 a = code.anchor(kind = "adhesive", d_a = 0.5 in, h_ef = h_ef, h_a = 12 in, f_c = 3000 psi,
     category = 1, tau_cr = 1000 psi, tau_uncr = 1800 psi, N_sa = 8 kip, N_ua = 2 kip){}
 check a"""
-MACHINERY = r"count\(|\[\]|\bfar\b|is (true|false)|bounded|is \"formula\"|-0 |!=|supports\.x|\.w_1|least shape|\d\] \("
+MACHINERY = r"count\(|\[\]|\bfar\b|is (true|false)|bounded|is \"formula\"|-0 "
+MACHINERY += r"|!=|supports\.x|\.w_1|least shape|\d\] \("
 
 
 def anchor(depth="standard", call=""):
@@ -253,7 +254,7 @@ y = a.phiV_cb"""
 
 
 def test_a_working_that_repeats_another_figure_for_figure_is_not_printed_again():
-    alike, unlike = (printed(GROUP.format(edge), "aci318-19") for edge in ("19 in", "15 in"))
+    alike, unlike = (printed(GROUP.format(edge), "aci318-19") for edge in ("19 in", "8 in"))
     assert "A_Vc_right = A_Vc = 672 in^2" in alike
     assert "A_Vc_right = b_V_right *" in unlike and "A_Vc_left = A_Vc =" not in unlike
     assert "A_Vc_right = b_V_right *" in printed(
