@@ -13,7 +13,7 @@ from .sections import Section, Value
 from .tables import Table
 
 _RANGE = ("choices", "min", "above", "max", "whole")
-_SHARED = ("clause", "unit", "like", "type", "spare", "says", *_RANGE)
+_SHARED = ("clause", "unit", "like", "type", "spare", "says", "factored", *_RANGE)
 _EVIDENCE = ("confirmed", "source", "clause_confirmed")
 _FORMULA = ("expr", "branches", "empirical", "applies", "otherwise", "converges_to", "between")
 _BOUNDS = {"min": ">=", "above": ">", "max": "<="}
@@ -47,7 +47,6 @@ def build_step(name: str, section: Section, tables: Mapping[str, Table]) -> Memb
         _origin(section),
         branches=() if iterated else _branches(section, tables),
         may_be_given=section.get("may_be_given", bool, False),
-        bookkeeping=section.get("bookkeeping", bool, False),
         converges_to=section.text("converges_to"),
         between=tuple(section.expression("between", text=end) for end in ends),
         **_shape(section),
@@ -56,7 +55,7 @@ def build_step(name: str, section: Section, tables: Mapping[str, Table]) -> Memb
 
 
 def build_check(name: str, section: Section) -> Member:
-    section.allow("title", "clause", "check", "applies", "otherwise", *_EVIDENCE)
+    section.allow("title", "clause", "check", "applies", "otherwise", "bookkeeping", *_EVIDENCE)
     return Member(
         name,
         "check",
@@ -82,6 +81,7 @@ def _scope_and_evidence(section: Section) -> dict[str, Any]:
     return {
         "applies": section.optional("applies"),
         "otherwise": section.text("otherwise", None if "applies" in section else ""),
+        "bookkeeping": section.get("bookkeeping", bool, False),
         "confirmed": declared_mark(confirmed, section.text("source")),
         "clause_confirmed": section.get("clause_confirmed", bool, True),
         "source": section.text("source", None if confirmed == "secondary" else ""),
@@ -120,6 +120,7 @@ def _shape(section: Section) -> dict[str, Any]:
         "bounds": tuple(bounds),
         "says": {key.casefold(): words.text(key) for key in words.entries},
         "spare": section.optional("spare"),
+        "factored": section.get("factored", bool) if "factored" in section else None,
         "whole": section.get("whole", bool, False),
     }
 

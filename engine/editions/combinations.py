@@ -15,7 +15,7 @@ from .model import Branch, Provision
 from .sections import Section, Value, overlay
 
 ALWAYS, AT_TIMES, EITHER_WAY = _WAYS = ("always", "at times", "either way")
-_CITED = ("clause", "clause_confirmed", "confirmed", "source")
+_PASSED_TO_STEPS = ("clause", "clause_confirmed", "confirmed", "source", "factored")
 _ENDS = {"max": "greatest", "min": "least"}
 # Where the keys that were last written from the table are kept. No file can hold this key.
 _WRITTEN = "\0written"
@@ -73,7 +73,7 @@ def laid_over(base: Section | None, changes: Section) -> Section:
     """One edition's keys over the last, so that the next can amend the steps of its table."""
     if _has_table(changes) and "shared" in (rows := changes.section("combinations")):
         shared = rows.section("shared")
-        shared.allow(*_CITED)
+        shared.allow(*_PASSED_TO_STEPS)
         del rows.entries["shared"]
         for _, row in rows.sections():
             if "factors" in row:
@@ -137,7 +137,7 @@ def _effects(provision: Section) -> dict[str, Effect]:
 
 
 def _combination(name: str, row: Section, effects: Mapping[str, Effect]) -> Combination:
-    row.allow("title", "factors", "one_of", *_CITED)
+    row.allow("title", "factors", "one_of", *_PASSED_TO_STEPS)
     cells, groups = row.section("factors"), row.get("one_of", list, [])
     if not all(isinstance(g, list) and all(isinstance(n, str) for n in g) for g in groups):
         raise row.fault("one_of", 'one_of holds lists of loads, like [["A", "B"]]')
@@ -213,7 +213,7 @@ def _steps(provision: Section) -> Iterator[tuple[str, Section]]:
         for end, word in _ENDS.items():
             names[end].append(name if steady else f"{name}_{end}")
             formula = " + ".join(_term(term, end, effects, provision) for term in terms)
-            keys = {key: row.entries[key] for key in _CITED if key in row}
+            keys = {key: row.entries[key] for key in _PASSED_TO_STEPS if key in row}
             keys["title"] = titled._replace(content=title if steady else f"{title}, {word}")
             yield step(names[end][-1], formula.replace("+ -", "- "), latest, keys)
     for name, entry in provision.entries.items():

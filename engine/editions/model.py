@@ -100,6 +100,8 @@ class Member:
     may_be_given: bool = False
     # It only serves other steps, and says nothing that an engineer would write down.
     bookkeeping: bool = False
+    # True where it takes factored loads or is a strength for them; false for unfactored loads.
+    factored: bool | None = None
     # A book's words for some of its values, by the value as it is typed.
     says: Mapping[str, str] = field(default_factory=dict)
     spare: Expression | None = None

@@ -16,6 +16,7 @@ from ..beams import notes_on_beam
 from ..step_maker import StepMaker
 from ..verdicts import Verdict
 from .on_cases import chosen_anew, idle_definitions, unrechecked
+from .on_factors import unfactored_loads
 from .on_formulas import slips_in, slips_of_unit
 from .on_lists import fixed_parameters, gathered_lists
 from .on_parts import notes_on_parts
@@ -36,6 +37,7 @@ def gather_notes(
     labels |= {node.key: full_label_of(node) for node in verdicts}
     own = [node for node in nodes if maker.original(node) is node]
     notes = [*_on_nodes(maker, nodes), *uncancelled_roots(maker, own)]
+    notes += unfactored_loads(maker, nodes)
     calls = [
         *dict.fromkeys(call for node in own for call in (node.site, *node.enclosing()) if call)
     ]

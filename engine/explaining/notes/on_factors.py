@@ -1,0 +1,143 @@
+"""Loads that were combined without their factors, and then meet a strength for factored loads."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import permutations
+from typing import NamedTuple
+
+from ...beams.model import Model
+from ...beams.results import Outcome, ValueAt
+from ...editions.model import Edition, Provision
+from ...formulas.building import applied
+from ...formulas.builtins.choices import flattened
+from ...formulas.evaluation import evaluate
+from ...formulas.expression import (
+    Apply,
+    Compare,
+    Computed,
+    Expression,
+    Name,
+    Product,
+    Terms,
+    is_call,
+)
+from ...formulas.unit_check import kind_of
+from ...linking.nodes import BeamCall, Node
+from ...note import Note, warning
+from ...solving.frame import Frame
+from ...units.registry import powers_of
+from ..step import Step
+from ..step_maker import StepMaker
+from .on_formulas import UNWORKABLE
+
+
+class _Level(NamedTuple):
+    """The unfactored `loads` that a value comes from, and the design `strength`, each in words."""
+
+    loads: str = ""
+    strength: str = ""
+
+
+def unfactored_loads(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
+    """`nodes` are in dependency order. The other way round errs on the safe side."""
+    if not any(map(_could_be_source, nodes)):
+        return
+    levels: dict[str, _Level] = {}
+    for node in nodes:
+        step = maker.step(node)
+        if step.key in levels or step.inapplicable or node.role in ("expect", "mention"):
+            continue
+        tracer = _Tracer(step, Frame(maker.solver, node), levels)
+        level = tracer.of_step()
+        # A size that was found from a load is no longer a load.
+        is_force = "[force]" in powers_of(step.kind.dimension)
+        levels[step.key] = level if is_force and not tracer.meetings else _Level()
+        yield from (warning(node.key, _said(meeting)) for meeting in tracer.meetings[:1])
+
+
+def _said(meeting: _Level) -> str:
+    return (
+        f"The load comes from {meeting.loads}, but {meeting.strength} is for factored loads."
+        " Use factored combinations, or an allowable strength."
+    )
+
+
+def _could_be_source(node: Node) -> bool:
+    if isinstance(node.owner, BeamCall):
+        return bool(_of_beam(node.owner.callee.model))
+    return node.member is not None and node.member.factored is False
+
+
+def _combines(model: Model, outcome: Outcome) -> bool:
+    return model.table is not None and not outcome.group
+
+
+def _of_beam(model: Model) -> str:
+    members = model.table.members.values() if model.table else ()
+    if model.edition and model.table and any(member.factored is False for member in members):
+        return _named(model.edition, model.table)
+    return ""
+
+
+def _named(edition: Edition, table: Provision) -> str:
+    return f"{table.name} ({edition.cite(table.clause)})"
+
+
+def _merged(levels: Iterable[_Level]) -> _Level:
+    return _Level(*(max(words) for words in zip(_Level(), *levels, strict=True)))
+
+
+class _Tracer:
+    """Follows loads and strengths through one step, and collects where they are opposed."""
+
+    def __init__(self, step: Step, frame: Frame, levels: Mapping[str, _Level]) -> None:
+        self.step, self.frame, self.levels = step, frame, levels
+        self.meetings: list[_Level] = []
+
+    def of_step(self) -> _Level:
+        step, member, node = self.step, self.step.member, self.frame.node
+        beam = node.owner.callee if isinstance(node.owner, BeamCall) else None
+        if beam and node.role == "result" and _combines(beam.model, beam.outcomes[node.name]):
+            return _Level(loads=_of_beam(beam.model))
+        if member and node.call and member.factored is False:
+            return _Level(loads=_named(node.call.edition, node.call.provision))
+        if step.formula is None or step.is_handed_on:
+            level = _merged(self.levels.get(key, _Level()) for key in step.uses)
+        else:
+            level = self._of(step.formula)
+        if not (member and member.factored):
+            return level
+        if member.role != "input":
+            return _Level(strength=step.name)
+        self.meetings += [_Level(level.loads, step.name)] * bool(level.loads)
+        return _Level()
+
+    def _of(self, part: Expression) -> _Level:
+        if type(part) is Name:
+            return self.levels.get(self.step.operands.get(part.sign, ""), _Level())
+        if type(part) is Apply:
+            return self._of(applied(part))
+        at = part.worker if isinstance(part, Computed) else None
+        if isinstance(at, ValueAt) and _combines(at.model, at.outcome):
+            return _Level(loads=_of_beam(at.model))
+        levels = [*map(self._of, part.args[is_call(part, "if") :])]
+        if not any(map(any, levels)):
+            return _Level()
+        if type(part) is Product and any(map(self._is_a_factor, part.args)):
+            return _Level()
+        if type(part) in (Compare, Product, Terms):
+            sides = range(len(levels)) if type(part) is Compare else part.sign
+            self.meetings += [
+                _Level(one.loads, other.strength)
+                for (side, one), (its, other) in permutations(zip(sides, levels, strict=True), 2)
+                if side != its and one.loads and other.strength
+            ]
+        return _merged(levels)
+
+    def _is_a_factor(self, part: Expression) -> bool:
+        """With a number like 1.5 or 0.6, the author has gone from one level to the other."""
+        with suppress(*UNWORKABLE):
+            if not kind_of(part, self.frame).dimension:
+                sizes = flattened([evaluate(part, self.frame)])
+                return any(isinstance(x, float) and 0.5 < x < 2 and x != 1 for x in sizes)
+        return False
