@@ -37,21 +37,40 @@ def converted(worked: Worked) -> Worked:
     if result is None or type(skeleton) is Name:
         return worked
 
-    def with_factor(part: Expression) -> Expression:
-        scale = _scale(part, numbers)
-        if not scale or (factor := _factor(result.unit.factor / scale)) is None:
-            return part
-        numbers[name := f"#unit{len(numbers)}"] = factor
-        if type(part) is Product:
-            return Product(*part.args, Name(sign=name), sign=f"{part.sign}*")
-        return Product(bracketed(part), Name(sign=name), sign="**")
-
-    if _scale(skeleton, numbers) is not None:
-        skeleton = with_factor(skeleton)
-    elif type(skeleton) is Terms or is_call(skeleton, "min", "max"):
-        # That 4 ft - 10 in needs one is plain to see.
-        skeleton = skeleton.mapped(lambda term: with_factor(term) if term.args else term)
+    skeleton = _in_one_unit(skeleton, numbers, result.unit.factor)
     return replace(worked, skeleton=skeleton, numbers=numbers)
+
+
+def _in_one_unit(
+    node: Expression, numbers: dict[str, Expression], wanted: float | None = None
+) -> Expression:
+    """`wanted` is the size of the unit to end in. The factors are added to `numbers`."""
+    if _scale(node, numbers) is None and node.typed_args == node.args:
+        node = node.mapped(lambda part: _in_one_unit(part, numbers))
+        if type(node) is Terms or is_call(node, "min", "max"):
+            return _terms_alike(node, numbers, wanted)
+    return _with_factor(node, numbers, wanted) if wanted else node
+
+
+def _terms_alike(
+    node: Expression, numbers: dict[str, Expression], wanted: float | None
+) -> Expression:
+    """Lone figures take no factor: that 4 ft - 10 in needs one is plain to see."""
+    scales = (_scale(term, numbers) for term in sorted(node.args, key=lambda t: bool(t.args)))
+    if not (common := wanted or next(filter(None, scales), None)):
+        return node
+    alike = node.mapped(lambda term: _with_factor(term, numbers, common) if term.args else term)
+    return alike if wanted or _scale(alike, numbers) is not None else node
+
+
+def _with_factor(part: Expression, numbers: dict[str, Expression], wanted: float) -> Expression:
+    scale = _scale(part, numbers)
+    if not scale or (factor := _factor(wanted / scale)) is None:
+        return part
+    numbers[name := f"#unit{len(numbers)}"] = factor
+    if type(part) is Product:
+        return Product(*part.args, Name(sign=name), sign=f"{part.sign}*")
+    return Product(bracketed(part), Name(sign=name), sign="**")
 
 
 def _scale(node: Expression, numbers: Numbers) -> float | None:

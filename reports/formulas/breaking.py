@@ -30,7 +30,7 @@ _OPERATOR_WIDTHS = {
     "and": 2.4,
     "or": 1.7,
 }
-_BREAK_RANK = {"*": 2, "/": 2, "+": 1, "-": 1}
+_BREAK_RANK = {"*": 2, "/": 2, "+": 1, "-": 1, "space": 1}
 
 
 @lru_cache(maxsize=8192)
@@ -110,6 +110,11 @@ def _best_cut(line: list[tuple[Box, int, float]], limit: float) -> int:
     return cut
 
 
+def _is_single(box: Box) -> bool:
+    is_whole_number = isinstance(box, Figure) and box.digits.isdigit() and not box.unit
+    return is_whole_number or isinstance(box, Symbol)
+
+
 def _pieces(box: Box, limit: float, depth: int, fenced: float) -> list[tuple[Box, int]]:
     """The box opened up until every piece fits on a line."""
     if isinstance(box, Row):
@@ -117,10 +122,7 @@ def _pieces(box: Box, limit: float, depth: int, fenced: float) -> list[tuple[Box
     if width(box) <= (min(limit, fenced) if isinstance(box, Fenced) else limit):
         return [(box, depth)]
     if isinstance(box, Fraction):
-        parts = [
-            part if isinstance(part, Symbol) else Fenced(part, "[]")
-            for part in (box.top, box.bottom)
-        ]
+        parts = [part if _is_single(part) else Fenced(part, "[]") for part in (box.top, box.bottom)]
         return _pieces(Row([parts[0], Operator("/", "/"), parts[1]]), limit, depth, fenced)
     if isinstance(box, Root):
         return _pieces(Script(Fenced(box.inner, "[]"), Word("1/2")), limit, depth, fenced)

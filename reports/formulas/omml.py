@@ -33,6 +33,7 @@ WORDED = {
 }  # fmt: skip
 _SIGNS = {"−": "-", "·": "⋅", **{sign: sign for sign in "+=<>≤≥≠×/"}}
 _NOTHING = "\u200b"
+_KEEP_SPACES = ' xml:space="preserve"'
 _ACCENTS = {"bar": "\u0305", "dot": "\u0307", "ddot": "\u0308", "hat": "\u0302"}
 _UNFIT_FOR_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _FONT = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>'
@@ -152,12 +153,14 @@ class _Setter:
 
     def _math(self, text: str) -> str:
         style = '<m:rPr><m:sty m:val="bi"/></m:rPr>' if self.bold else ""
-        return f"<m:r>{style}<w:rPr>{_FONT}{self.colour}</w:rPr><m:t>{xml_text(text)}</m:t></m:r>"
+        # LibreOffice trims away a space of no width, unless it is preserved.
+        words = f"<m:t{_KEEP_SPACES * (text == _NOTHING)}>{xml_text(text)}</m:t>"
+        return f"<m:r>{style}<w:rPr>{_FONT}{self.colour}</w:rPr>{words}</m:r>"
 
     def _text(self, text: str, italic: bool = False) -> str:
         looks = f"<w:rPr>{_FONT}{'<w:b/>' * self.bold}{'<w:i/>' * italic}{self.colour}</w:rPr>"
         text = re.sub('"([^"]*)"', r"“\1”", text).translate(_LOOKALIKES)
-        words = f'<m:t xml:space="preserve">{xml_text(text)}</m:t>'
+        words = f"<m:t{_KEEP_SPACES}>{xml_text(text)}</m:t>"
         return f"<m:r><m:rPr><m:nor/></m:rPr>{looks}{words}</m:r>"
 
 

@@ -130,16 +130,17 @@ def _by_confirmation(
             is_split = sum(other == clause for other, _ in uses) > 1
             what = f"{clause}, {_titles(shown)}" if is_split else clause
             link = Link(body.anchor(shown[0]), [what if clause else _titles(shown)])
-            pages = Pages([*map(body.anchor, shown)], " (p. ", ")")
+            pages = Pages([*map(body.anchor, shown)], " (p.\xa0", ")")
             clauses.setdefault(how, []).extend([link, pages, "; "])
     rows = [TableRow([cited[:-1], [how]]) for how, cited in sorted(clauses.items())]
-    return Table([Column([f"{edition.name}: {edition.title}"], 72), Column([_HOW], 28)], rows)
+    return Table([Column([f"{edition.name}: {edition.title}"], 62), Column([_HOW], 38)], rows)
 
 
 def _titles(steps: list[Step]) -> str:
     """What a table with no clause gives is named by the table."""
-    titles = (
+    titles = dict.fromkeys(
         s.reading.table.title if s.reading and not s.clause else within_a_sentence(s.description)
         for s in steps
     )
-    return ", ".join(dict.fromkeys(titles))
+    # "Snow" covers "snow, greatest".
+    return ", ".join(title for title in titles if title.rpartition(", ")[0] not in titles)

@@ -56,6 +56,7 @@ def beam_blocks(run: BeamRun, body: Calls) -> Iterator[Block]:
         yield Picture(DrawnLater(lambda: _drawn(beam, sketched=False)), caption)
     yield from _results([step for step in results.values() if not body.anchor(step)], body)
     yield from map(callout, body.notes.get(run.label, ()))
+    body.last_of_beam[run.label] = body.anchor(body.printed[-1]) if body.printed else ""
     # The reactions stand next to the combinations.
     nearest = sorted(run.steps, key=lambda step: step.name != "R_max")
     if beam and (placed := next(filter(body.anchor, nearest), None)):

@@ -134,7 +134,9 @@ class Body(Calls):
         # Those of a call within a part stand under its own table.
         titles: dict[str, list[str]] = {}
         for step in (step for step in table.inapplicable if step.call == table.key):
-            titles.setdefault(step.inapplicable, []).append(within_a_sentence(step.description))
+            if self.depth == FULL or not (step.member and step.member.bookkeeping):
+                title = within_a_sentence(step.description)
+                titles.setdefault(step.inapplicable, []).append(title)
         if titles:
             each = "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
             yield muted(f"Modes that do not apply: {each}.")

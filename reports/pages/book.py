@@ -153,9 +153,9 @@ def _note_table(body: Body, notes: Sequence[Note], heading: str) -> Table:
     rows = []
     for note in notes:
         anchor = body.anchor_of(note.name)
-        name: Inlines = (
-            [Link(anchor, [Math(symbol(note.name))])] if anchor else with_symbols(named(note.name))
-        )
+        name = [Math(symbol(note.name))] if anchor else with_symbols(named(note.name))
+        anchor = anchor or body.last_of_beam.get(note.name, "")
+        name = [Link(anchor, name)] if anchor else name
         rows.append(TableRow([name, with_symbols(note.text), [Pages([anchor])] if anchor else []]))
     return Table([Column(["On"], 16), Column([heading], 78), PAGE_COLUMN], rows)
 

@@ -36,10 +36,9 @@ class Calls(Pieces, ABC):
     def _provision(self, run: ProvisionRun) -> Iterator[Block]:
         statement = run.statement
         title = f"{named(run.label)}: {statement.description or run.provision.title}"
-        yield Subhead(
-            [title + (" (what changes)" if run.inherited else "")],
-            run.edition.cite(run.provision.clause),
-        )
+        omitted = ["what changes"] * run.inherited + ["results only"] * (statement.depth == SUMMARY)
+        title += f" ({'; '.join(omitted)})" * bool(omitted)
+        yield Subhead([title], run.edition.cite(run.provision.clause))
         yield from self._sketches.of(run) if self._sketches else ()
         if run.unused:
             yield muted(f"Unused in this edition: {', '.join(run.unused)}.")

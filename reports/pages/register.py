@@ -18,6 +18,8 @@ class Register:
         self.cited: list[Step] = []
         self.left_out: set[str] = set()
         self.anchors: dict[str, str] = {}
+        # A beam's notes follow its last result.
+        self.last_of_beam: dict[str, str] = {}
         self._numbers: list[tuple[int, int]] = []
         self._waiting: list[Step] = []
         self._early_uses: dict[str, Calculation] = {}

@@ -236,7 +236,12 @@ def test_a_beams_combinations_are_among_the_references(depth):
             "max(2 kip*ft / (10 kip*ft), 6 in / (5 ft / 4) * 1 ft / (12 in))",
         ),
         ("L - e -> ft", "= 5 ft - 6 in = 4.5 ft"),
-        ("min(L, 9*e)^2 -> in^2", "= min(5 ft, 9 * 6 in)^2 = 2916 in^2"),
+        ("(L - 2*e - e)/2 -> in", "= (5 ft - 2 * 6 in - 6 in) / 2 = 21 in"),
+        ("0.9*(M - P*e) -> kip*ft", "0.9 * (2 kip*ft - 3 kip * 6 in * 1 ft / (12 in)) = 0.45 kip"),
+        (
+            "min(L, 9*e)^2 -> in^2",
+            "= min(5 ft, 9 * 6 in * 1 ft / (12 in))^2 * 144 in^2 / (1 ft^2) = 2916 in^2",
+        ),
     ],
 )
 def test_a_change_of_unit_stands_only_on_the_terms_that_need_it(formula, numbers):
