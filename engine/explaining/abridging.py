@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from ..editions.combinations import FactoredBranch
 from ..formulas.expression import Name, Number
-from ..reading.front_matter import FULL, SUMMARY
+from ..reading.front_matter import FULL, STANDARD, SUMMARY
 from .book_order import ProvisionRun
 from .facts import Fact, facts_of
+from .repeats import WorkedCalls, in_numbers
 from .solution import Solution
 from .step import Step
 from .trimming import repeated_rows
@@ -22,7 +23,8 @@ class Abridged:
     """Each step of a call is in one of these.
 
     `worked` holds a step on its own, factors that are 1 for one reason, cells of one row, or
-    `twins`: steps whose working would repeat an earlier one's, figure for figure.
+    `twins`: steps whose working would repeat an earlier one's, figure for figure. `as_before` are
+    those that an earlier call has worked, each with that call's step.
     """
 
     inputs: list[Step] = field(default_factory=list)
@@ -31,6 +33,7 @@ class Abridged:
     inapplicable: list[Step] = field(default_factory=list)
     left_out: list[Step] = field(default_factory=list)
     twins: dict[Step, Step] = field(default_factory=dict)
+    as_before: dict[Step, Step] = field(default_factory=dict)
 
 
 def abridged(
@@ -39,6 +42,7 @@ def abridged(
     solution: Solution,
     printed: Container[str],
     noted: Container[str],
+    earlier: WorkedCalls,
 ) -> Abridged:
     """`printed` are the keys of the steps before the call, `noted` of those with notes."""
     parts = Abridged()
@@ -57,10 +61,12 @@ def abridged(
     repeated = _repeated(run.steps, solution, noted)
     firsts: dict[Hashable, Step] = {}
     reasons: list[tuple[object, list[Step]]] = []
+    wanted = {
+        step
+        for step in steps
+        if step.key in noted or step.key in solution.used_outside_calls or step.role == "given"
+    }
     for step in steps:
-        wanted = (
-            step.key in noted or step.key in solution.used_outside_calls or step.role == "given"
-        )
         if depth == FULL:
             parts.worked.append([step])
         elif step.inapplicable:
@@ -72,7 +78,9 @@ def abridged(
         elif step.key not in waiting:
             repeats = step.repeats_its_name and step.uses[0] in printed and step.key not in noted
             (parts.left_out if repeats else parts.inputs).append(step)
-        elif not wanted and (depth == SUMMARY or step.value == math.inf or _is_bookkeeping(step)):
+        elif step not in wanted and (
+            depth == SUMMARY or step.value == math.inf or _is_bookkeeping(step)
+        ):
             needed = depth != SUMMARY and step.key in in_formulas and step.value != math.inf
             (parts.inputs if needed else parts.left_out).append(step)
         elif step.key not in noted and (
@@ -96,6 +104,8 @@ def abridged(
             if numbers and depth != SUMMARY and (step.clause or not step.is_typed):
                 firsts[numbers] = step
     parts.worked = [each for group in parts.worked for each in _untwinned(group, parts.twins)]
+    if depth == STANDARD:
+        parts.as_before = earlier.take_repeats(parts.worked, wanted)
     return parts
 
 
@@ -126,15 +136,10 @@ def _repeated(steps: list[Step], solution: Solution, noted: Container[str]) -> s
 
 
 def _in_numbers(step: Step, solution: Solution) -> Hashable:
-    """Something that is the same for steps that one clause works with the same numbers."""
-    if step.role != "equation" or step.formula is None or step.kind.many or step.search:
-        return None
+    """Within one call, constants, cells and combinations agree only by chance."""
     if step.reading or not step.uses or isinstance(step.branch, FactoredBranch):
         return None
-    used = ((name, solution.steps[key]) for name, key in step.operands.items())
-    values = {name: Name(sign=repr(each.inapplicable or each.value)) for name, each in used}
-    formulas = (str(formula.replaced(values)) for formula in (step.formula, *step.tested))
-    return step.clause, step.value, step.unit, *formulas
+    return in_numbers(step, solution.steps)
 
 
 def _is_bookkeeping(step: Step) -> bool:

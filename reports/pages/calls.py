@@ -1,7 +1,7 @@
 """The call of a provision: its sketches, its inputs, and the steps that its depth keeps."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from ...engine.errors import listed
@@ -10,15 +10,21 @@ from ...engine.explaining.book_order import (
     Entry,
     ProvisionRun,
 )
+from ...engine.explaining.repeats import WorkedCalls
 from ...engine.explaining.step import Step
 from ...engine.explaining.table_excerpts import excerpt
+from ...engine.explaining.unchecked import without_items
 from ...engine.formulas.expression import is_literal
 from ...engine.reading.front_matter import SUMMARY
 from ..document import (
     Block,
     Calculation,
+    Link,
+    Pages,
+    Paragraph,
     Subhead,
 )
+from ..wording import with_symbols
 from .chains import is_tabulated
 from .lists import share_a_table
 from .parts import lead_in, muted, small_print
@@ -42,7 +48,7 @@ class Calls(Pieces, ABC):
         yield from self._sketches.of(run) if self._sketches else ()
         if run.unused:
             yield muted(f"Unused in this edition: {', '.join(run.unused)}.")
-        parts = abridged(run, self.depth, self.solution, self.anchors, self.notes)
+        parts = abridged(run, self.depth, self.solution, self.anchors, self.notes, self._earlier)
         # Where each value has a line, a typed one can be tried out there.
         said = [s for s in parts.in_words if self._tabulates or s.role == "default"]
         inputs = [*(step for step in parts.in_words if step not in said), *parts.inputs]
@@ -51,11 +57,14 @@ class Calls(Pieces, ABC):
         yield from self.values(plain, run.idle)
         yield from _in_words(said)
         yield from self.notes_on(said)
-        groups = [*([step] for step in inputs if step not in plain), *parts.worked]
+        inputs_worked = [step for step in inputs if step not in plain]
+        worked = [*inputs_worked, *(step for group in parts.worked for step in group)]
         if self.depth == SUMMARY:
-            yield from self.entries([step for group in groups for step in group])
+            yield from self.entries(worked)
             return
-        for first, *others in groups:
+        yield from self._worked(inputs_worked, run.idle)
+        yield from self._as_before(parts.as_before)
+        for first, *others in parts.worked:
             if first in parts.twins:
                 yield lead_in("By the same equations, with the same numbers:")
                 yield from self.values([first, *others], cited=False, twins=parts.twins)
@@ -63,8 +72,20 @@ class Calls(Pieces, ABC):
                 yield from self._together(first, others)
             else:
                 yield from self._worked([first], run.idle)
-        yield from self._lists([*plain, *(step for group in groups for step in group)])
+        yield from self._lists([*plain, *worked])
         yield from self._left_aside(run, parts.inapplicable)
+
+    @cached_property
+    def _earlier(self) -> WorkedCalls:
+        return WorkedCalls(self.solution.steps)
+
+    def _as_before(self, repeats: Mapping[Step, Step]) -> Iterator[Block]:
+        if first := next(iter(repeats.values()), None):
+            anchor = self.anchor(first)
+            call = Link(anchor, with_symbols(named(without_items(first.call))))
+            page = Pages([anchor], " (p.\xa0", ")")
+            yield Paragraph(["As worked for ", call, page, ", with the same numbers:"], leads=True)
+            yield from self.values([*repeats], cited=False)
 
     def _together(self, first: Step, others: list[Step]) -> Iterator[Block]:
         if first.reading is None:

@@ -25,7 +25,9 @@ def in_words(mark: Mark) -> str:
     proved = CONFIRMATIONS["example"]
     proved += f" worked to {listed(mark.worked_to, 'or')}" if mark.worked_to else ""
     proved += (
-        f", which does not test the constant {listed(mark.untested, 'or')}" if mark.untested else ""
+        f", which does not test the constant {listed(sorted(mark.untested), 'or')}"
+        if mark.untested
+        else ""
     )
     if mark.whole or not mark.proofs:
         words = proved if mark.whole else CONFIRMATIONS[mark.declared]

@@ -290,3 +290,36 @@ def test_a_beams_zero_loads_drop_out():
 )
 def test_a_mark_that_is_spelt_out_is_drawn(name, marks, subscript):
     assert (symbol(name).marks, symbol(name).subscript) == (marks, subscript)
+
+
+def _two_beams(second, front=""):
+    call = 'code.beam_flexure(shape = "W14x22", {})'
+    calc = f"a = {call.format('F_y = 50 ksi, L_b = 4 ft')}\nb = {call.format(second)}"
+    return printed(f"{calc}\ny = a.phiM_n + b.phiM_n", "aisc360-16", front).split("b: Flexure")[1]
+
+
+def test_a_second_call_lists_what_the_first_has_worked_and_works_the_rest():
+    second = _two_beams("F_y = 50 ksi, L_b = 24 ft")
+    assert "As worked for a, with the same numbers:" in second
+    # 50 ksi * 33.2 in^3
+    assert "M_p = 138.3 kip*ft" in second and "M_p = F_y" not in second
+    assert "F_cr = C_b" in second and "phiM_n = phi_b * M_n" in second
+
+
+def test_a_step_with_other_numbers_is_worked_again():
+    assert "M_p = F_y * Z_x = 65 ksi" in _two_beams("F_y = 65 ksi, L_b = 4 ft")
+
+
+def test_the_full_book_works_every_call():
+    assert "As worked for" not in _two_beams("F_y = 50 ksi, L_b = 24 ft", "depth: full\n")
+
+
+def test_the_other_method_of_design_is_named_only_in_the_full_book():
+    calc = 'a = code.shear(shape = "W14x22", F_y = 50 ksi, V_u = 10 kip)\ncheck a'
+    assert "ASD" not in printed(calc, "aisc360-16")
+    assert "the design is by LRFD" in printed(calc, "aisc360-16", "depth: full\n")
+
+
+def test_a_call_without_its_working_says_so():
+    calc = 'a = code.shear(shape = "W14x22", F_y = 50 ksi) -> summary\ny = a.phiV_n'
+    assert "Members in shear (results only)" in printed(calc, "aisc360-16")

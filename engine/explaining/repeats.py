@@ -1,0 +1,59 @@
+"""Steps whose working would repeat an earlier one's, figure for figure."""
+
+from collections import Counter
+from collections.abc import Container, Hashable, Mapping
+
+from ..formulas.expression import Name
+from .step import Step
+
+# Fewer may agree by chance, and are as quickly read in full.
+_LEAST_FROM_ONE_CALL = 6
+
+
+def in_numbers(step: Step, steps: Mapping[str, Step]) -> Hashable:
+    """Something that is the same for steps that one clause works with the same numbers."""
+    if step.role != "equation" or step.formula is None or step.kind.many or step.search:
+        return None
+    used = ((name, steps[key]) for name, key in step.operands.items())
+    values = {name: Name(sign=repr(each.inapplicable or each.value)) for name, each in used}
+    formulas = (str(formula.replaced(values)) for formula in (step.formula, *step.tested))
+    return step.clause, step.value, step.unit, *formulas
+
+
+class WorkedCalls:
+    """The steps of provisions that a book has worked so far."""
+
+    def __init__(self, steps: Mapping[str, Step]) -> None:
+        self._steps = steps
+        self._first: dict[Hashable, Step] = {}
+
+    def take_repeats(self, groups: list[list[Step]], kept: Container[Step]) -> dict[Step, Step]:
+        """Takes out of `groups` what one earlier call has worked, and gives its step for each.
+
+        The rest count as worked from now on.
+        """
+        found = [{step: self._earlier(step) for step in group} for group in groups]
+        pairs = [
+            {step: first for step, first in each.items() if first}
+            for each in found
+            if all(each.values()) and not any(step in kept for step in each)
+        ]
+        calls = Counter(first.call for each in pairs for first in each.values())
+        call = max(calls, key=calls.__getitem__, default="")
+        repeats = {
+            step: first
+            for each in pairs
+            if all(first.call == call for first in each.values())
+            for step, first in each.items()
+        }
+        repeats = repeats if len(repeats) >= _LEAST_FROM_ONE_CALL else {}
+        groups[:] = [group for group in groups if group[0] not in repeats]
+        for step in (step for group in groups for step in group if step.role == "equation"):
+            self._first.setdefault((step.member, step.value), step)
+        return repeats
+
+    def _earlier(self, step: Step) -> Step | None:
+        first = self._first.get((step.member, step.value)) if step.role == "equation" else None
+        if first is None or (numbers := in_numbers(step, self._steps)) is None:
+            return None
+        return first if numbers == in_numbers(first, self._steps) else None
