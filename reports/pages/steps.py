@@ -9,6 +9,7 @@ from ...engine.explaining.facts import facts_of, relation_of
 from ...engine.explaining.step import Step
 from ...engine.explaining.trimming import without_idle_branches
 from ...engine.explaining.verdicts import Verdict
+from ...engine.explaining.working import Working
 from ...engine.formulas.building import inlined
 from ...engine.formulas.builtins.calculus import Diff, Integrate
 from ...engine.formulas.builtins.catalogue import builtin_of
@@ -17,6 +18,7 @@ from ...engine.formulas.expression import (
     Apply,
     Compare,
     Expression,
+    Items,
     Name,
     Parameter,
     is_call,
@@ -37,6 +39,8 @@ from .found import looked_up, searched
 from .words import joined, remark, row_in_words, sentence, within_a_sentence
 
 _TAGS = {"default": "default", "given": "given by the engineer"}
+# A list of no more items is worked whole.
+_FEW = 4
 _PARTS = attrgetter(*(field.name for field in fields(Line)))
 
 
@@ -112,6 +116,8 @@ class StepSetter(Chains):
         assert formula is not None
         whole = (step.whole or step).formula
         assert whole is not None
+        if type(whole) is Compare and not step.whole:
+            whole = Working(step, self.solution.steps, self.system).taken(whole)
         lines = [Line(Word("check"), "", self.symbols.of(whole))]
         lines += (
             [remark("for", sentence(row_in_words(step.whole.kind, step.index)))]
@@ -219,6 +225,8 @@ class StepSetter(Chains):
         """The formula once, and one item in numbers. The table that follows has them all."""
         step = self.step
         assert step.formula is not None
+        if type(step.formula) is Items and len(step.value) == len(step.formula.args) <= _FEW:
+            return self._worked_out()
         formula = without_idle_branches(step.formula, self.working)
         lines = [Line(self.lead, "=", self.symbols.of(formula))]
         # A look-up among typed values has no more working.

@@ -323,3 +323,13 @@ def test_the_other_method_of_design_is_named_only_in_the_full_book():
 def test_a_call_without_its_working_says_so():
     calc = 'a = code.shear(shape = "W14x22", F_y = 50 ksi) -> summary\ny = a.phiV_n'
     assert "Members in shear (results only)" in printed(calc, "aisc360-16")
+
+
+def test_a_check_prints_only_the_branch_that_it_takes():
+    text = printed("d = 1 in\nA = 3 in^2\ncheck A >= if(d < 2 in, 0.5, 0.8)*d^2")
+    assert "check A >= 0.5 * d^2" in text and text.count("d = 1 in < 2 in") == 1
+
+
+def test_a_short_list_is_worked_whole():
+    text = printed("a = 9 ft\nb = 8 ft\nh = [a, a + b]")
+    assert "h = [a, a + b] = [9 ft, 9 ft + 8 ft] = [9 ft, 17 ft]" in text
