@@ -1,7 +1,7 @@
 """How much of a call a book prints, at each depth."""
 
 import math
-from collections.abc import Container, Hashable
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from ..editions.combinations import FactoredBranch
@@ -9,7 +9,7 @@ from ..formulas.expression import Name, Number
 from ..reading.front_matter import FULL, STANDARD, SUMMARY
 from .book_order import ProvisionRun
 from .facts import Fact, facts_of
-from .repeats import WorkedCalls, in_numbers
+from .repeats import WorkedCalls, is_repeat
 from .solution import Solution
 from .step import Step
 from .trimming import repeated_rows
@@ -59,7 +59,7 @@ def abridged(
         for name in step.formula.names
     }
     repeated = _repeated(run.steps, solution, noted)
-    firsts: dict[Hashable, Step] = {}
+    firsts: list[Step] = []
     reasons: list[tuple[object, list[Step]]] = []
     wanted = {
         step
@@ -91,8 +91,8 @@ def abridged(
                 reasons.append((reason, group := []))
                 parts.worked.append(group)
             group.append(step)
-        elif (numbers := _in_numbers(step, solution)) in firsts and step.key not in noted:
-            parts.twins[step] = firsts[numbers]
+        elif step.key not in noted and (twin := _twin(step, firsts, solution)):
+            parts.twins[step] = twin
             # A constant that has come between two of them goes first.
             if not parts.worked[-1][0].uses and parts.worked[-2][0] in parts.twins:
                 parts.worked.append(parts.worked.pop(-2))
@@ -101,8 +101,8 @@ def abridged(
             parts.worked[-1].append(step)
         else:
             parts.worked.append([step])
-            if numbers and depth != SUMMARY and (step.clause or not step.is_typed):
-                firsts[numbers] = step
+            if _may_have_twins(step) and depth != SUMMARY and (step.clause or not step.is_typed):
+                firsts.append(step)
     parts.worked = [each for group in parts.worked for each in _untwinned(group, parts.twins)]
     if depth == STANDARD:
         parts.as_before = earlier.take_repeats(parts.worked, wanted)
@@ -135,11 +135,16 @@ def _repeated(steps: list[Step], solution: Solution, noted: Container[str]) -> s
     return repeats
 
 
-def _in_numbers(step: Step, solution: Solution) -> Hashable:
+def _may_have_twins(step: Step) -> bool:
     """Within one call, constants, cells and combinations agree only by chance."""
-    if step.reading or not step.uses or isinstance(step.branch, FactoredBranch):
-        return None
-    return in_numbers(step, solution.steps)
+    if step.formula is None or step.reading or not step.uses:
+        return False
+    return not isinstance(step.branch, FactoredBranch)
+
+
+def _twin(step: Step, firsts: list[Step], solution: Solution) -> Step | None:
+    alike = (first for first in firsts if first.value == step.value and _may_have_twins(step))
+    return next((first for first in alike if is_repeat(step, first, solution.steps)), None)
 
 
 def _is_bookkeeping(step: Step) -> bool:

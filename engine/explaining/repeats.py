@@ -10,14 +10,20 @@ from .step import Step
 _LEAST_FROM_ONE_CALL = 6
 
 
-def in_numbers(step: Step, steps: Mapping[str, Step]) -> Hashable:
-    """Something that is the same for steps that one clause works with the same numbers."""
-    if step.role != "equation" or step.formula is None or step.kind.many or step.search:
-        return None
+def is_repeat(step: Step, first: Step, steps: Mapping[str, Step]) -> bool:
+    """Whether one clause works both with the same numbers."""
+    if (step.value, step.clause, step.unit) != (first.value, first.clause, first.unit):
+        return False
+    if any(each.role != "equation" or each.kind.many or each.search for each in (step, first)):
+        return False
+    return _in_numbers(step, steps) == _in_numbers(first, steps)
+
+
+def _in_numbers(step: Step, steps: Mapping[str, Step]) -> list[str]:
     used = ((name, steps[key]) for name, key in step.operands.items())
     values = {name: Name(sign=repr(each.inapplicable or each.value)) for name, each in used}
-    formulas = (str(formula.replaced(values)) for formula in (step.formula, *step.tested))
-    return step.clause, step.value, step.unit, *formulas
+    formulas = (step.formula, *step.tested)
+    return [str(formula.replaced(values)) for formula in formulas if formula is not None]
 
 
 class WorkedCalls:
@@ -40,20 +46,18 @@ class WorkedCalls:
         ]
         calls = Counter(first.call for each in pairs for first in each.values())
         call = max(calls, key=calls.__getitem__, default="")
-        repeats = {
+        taken = {
             step: first
             for each in pairs
             if all(first.call == call for first in each.values())
             for step, first in each.items()
         }
-        repeats = repeats if len(repeats) >= _LEAST_FROM_ONE_CALL else {}
-        groups[:] = [group for group in groups if group[0] not in repeats]
+        taken = taken if len(taken) >= _LEAST_FROM_ONE_CALL else {}
+        groups[:] = [group for group in groups if group[0] not in taken]
         for step in (step for group in groups for step in group if step.role == "equation"):
             self._first.setdefault((step.member, step.value), step)
-        return repeats
+        return taken
 
     def _earlier(self, step: Step) -> Step | None:
         first = self._first.get((step.member, step.value)) if step.role == "equation" else None
-        if first is None or (numbers := in_numbers(step, self._steps)) is None:
-            return None
-        return first if numbers == in_numbers(first, self._steps) else None
+        return first if first and is_repeat(step, first, self._steps) else None
