@@ -7,6 +7,10 @@ from PIL import Image
 
 import calcbook
 from calcbook.engine.editions.library import Library
+from calcbook.engine.explaining.conversions import converted
+from calcbook.engine.explaining.working import Working
+from calcbook.engine.formulas.evaluation import Environment
+from calcbook.engine.formulas.expression import Number, number
 from calcbook.reports.formulas.notation import symbol
 from calcbook.reports.pages.book import book
 from calcbook.reports.writers.text import to_text
@@ -333,3 +337,27 @@ def test_a_check_prints_only_the_branch_that_it_takes():
 def test_a_short_list_is_worked_whole():
     text = printed("a = 9 ft\nb = 8 ft\nh = [a, a + b]")
     assert "h = [a, a + b] = [9 ft, 9 ft + 8 ft] = [9 ft, 17 ft]" in text
+
+
+@pytest.mark.parametrize("sheet", ["sculpture-reviewed.md", "pole-sign.md", "whole-job/job.md"])
+def test_the_bare_figures_of_a_line_with_unit_changes_give_its_result(sheet):
+    """As on a checker's calculator, with kips keyed in as pounds."""
+    solution, tried = calcbook.load(EXAMPLES / sheet).solve()._solution, 0
+
+    def bare(node):
+        if isinstance(node, Number):
+            return number(
+                "1", node.value / node.unit.factor * (1000 if "k" in node.unit.text else 1)
+            )
+        return node.mapped(bare)
+
+    for step in solution.steps.values():
+        if step.formula is None or step.search or step.reading or type(step.value) is not float:
+            continue
+        plain = Working(step, solution.steps, solution.system).own()
+        worked = converted(plain)
+        if worked.skeleton is not plain.skeleton and step.value:
+            keyed = Environment({}).evaluate(bare(worked.skeleton.replaced(worked.numbers)))
+            assert keyed == pytest.approx(bare(worked.result).value, rel=2e-3), step.key
+            tried += 1
+    assert tried
