@@ -43,13 +43,17 @@ class Solver:
         assumed: Assumed | None = None,
     ) -> None:
         self.graph, self.arithmetic, self.parent = graph, arithmetic, parent
-        self.top: Solver = parent.top if parent else self
         self.system: str = parent.system if parent else graph.sheet.system
         self.assumed: Assumed = parent.assumed if parent else assumed or {}
         self.outcomes: dict[Node, Result | Failure] = {}
         self.deadline = time.monotonic() + limits.SOLVE_SECONDS
         self._recalls = is_keeping() and not (parent or assumed) and arithmetic is FLOATS
         self._editions = tuple(edition.id for edition in graph.editions.values())
+
+    @property
+    def top(self) -> "Solver":
+        """Not stored: a solver that held itself would keep its arrays until a collection."""
+        return self.parent.top if self.parent else self
 
     def trial(self, node: Node, assumed: Result) -> "Solver":
         solver = Solver(self.graph, self.arithmetic, self)

@@ -1,11 +1,13 @@
 import csv
 import datetime
+import gc
 import io
 
 import openpyxl
 import pytest
 
 import calcbook
+from calcbook.engine.sweeps.arrays import ArraySolver
 from helpers import EXAMPLES, command, sheet_text, write
 
 BEAM = "w = 1 klf\nL = 10 ft\nM = w*L^2/8 -> kip*ft\nk = 1 ft / L\ncheck M <= 30 kip*ft  # Flexure"
@@ -229,3 +231,15 @@ def test_a_total_that_is_left_out_is_noted(sheet):
         calcbook.load(sheet).sweep(table=sheet.with_name("t.csv"))
     calculation = calcbook.load(sheet).solve()
     assert calculation.ok and any("Row 3 is marked as a total" in n.text for n in calculation.notes)
+
+
+def test_a_batch_of_rows_is_freed_without_the_garbage_collector():
+    """The command line seldom collects, so a cycle would keep every batch's arrays."""
+    sculpture = calcbook.load(EXAMPLES / "sculpture.md")
+    gc.collect()
+    gc.disable()
+    try:
+        sculpture.sweep({"h_ef": "4..6 in step 0.5"}, show="F_w")
+        assert not [each for each in gc.get_objects() if type(each) is ArraySolver]
+    finally:
+        gc.enable()

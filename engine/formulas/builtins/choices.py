@@ -81,9 +81,10 @@ class Gathering(Choice):
             try:
                 values.append(where.whole(arg))
             except Inapplicable as inapplicable:
-                left_out.append(inapplicable)
+                # Kept whole, its traceback would hold the solver in a cycle.
+                left_out.append(inapplicable.reason)
         if not values:
-            raise left_out[0]
+            raise Inapplicable(left_out[0])
         return where.apply(self, values)
 
     def _some(self, values: Sequence[Any]) -> list[Any]:
