@@ -11,6 +11,7 @@ import tarfile
 import tempfile
 from contextlib import chdir
 from pathlib import Path
+from statistics import median
 
 from peers import CALCBOOK, SCULPTURE, process
 
@@ -77,14 +78,16 @@ def sculpture(folder, release):
         (old / name).rename(old / "calcbook" / name)
     subprocess.run([sys.executable, "-m", "compileall", "-q", old / "calcbook"], check=True)
     for command in (["run"], ["build", "--pdf-engine", "typst", "-o", "out.pdf"]):
-        seconds = []
-        # `python -m` takes the package in the current folder first.
-        for place in (folder, old):
-            with chdir(place):
-                seconds.append(process([*CALCBOOK, *command, old / "examples/sculpture.md"], 5)[0])
-        print(
-            f"| `{command[0]}` of the sculpture, over {release} | {seconds[0] / seconds[1]:.2f} |"
-        )
+        words = [*CALCBOOK, *command, old / "examples/sculpture.md"]
+        # In turn, so that a change in the machine's speed falls on both.
+        ratios = [seconds_in(folder, words) / seconds_in(old, words) for _ in range(11)]
+        print(f"| `{command[0]}` of the sculpture, over {release} | {median(ratios):.2f} |")
+
+
+def seconds_in(folder, words):
+    """`python -m` takes the package in the current folder first."""
+    with chdir(folder):
+        return process(words)[0]
 
 
 def main():
