@@ -29,6 +29,7 @@ from ...units.registry import powers_of
 from ..step import Step
 from ..step_maker import StepMaker
 from .on_formulas import UNWORKABLE
+from .on_signs import branches_taken
 
 
 class _Level(NamedTuple):
@@ -93,6 +94,7 @@ class _Tracer:
     def __init__(self, step: Step, frame: Frame, levels: Mapping[str, _Level]) -> None:
         self.step, self.frame, self.levels = step, frame, levels
         self.meetings: list[_Level] = []
+        self._followed: dict[int, tuple[Expression, _Level]] = {}
 
     def of_step(self) -> _Level:
         step, member, node = self.step, self.step.member, self.frame.node
@@ -113,6 +115,12 @@ class _Tracer:
         return _Level()
 
     def _of(self, part: Expression) -> _Level:
+        """A function may use its argument many times, so each part is followed once."""
+        if id(part) not in self._followed:
+            self._followed[id(part)] = part, self._follow(part)
+        return self._followed[id(part)][1]
+
+    def _follow(self, part: Expression) -> _Level:
         if type(part) is Name:
             return self.levels.get(self.step.operands.get(part.sign, ""), _Level())
         if type(part) is Apply:
@@ -120,7 +128,12 @@ class _Tracer:
         at = part.worker if isinstance(part, Computed) else None
         if isinstance(at, ValueAt) and _combines(at.model, at.outcome):
             return _Level(loads=_of_beam(at.model))
-        levels = [*map(self._of, part.args[is_call(part, "if") :])]
+        if is_call(part, "if"):
+            branches = [*part.args[1:]]
+            with suppress(*UNWORKABLE):
+                branches = branches_taken(part, self.frame)
+            return _merged(map(self._of, branches))
+        levels = [*map(self._of, part.args)]
         if not any(map(any, levels)):
             return _Level()
         if type(part) is Product and any(map(self._is_a_factor, part.args)):

@@ -50,7 +50,7 @@ def _because(divisor: Expression) -> str:
     )
 
 
-def _taken(part: Expression, frame: Frame) -> list[Expression]:
+def branches_taken(part: Expression, frame: Frame) -> list[Expression]:
     """The branches of an `if` that any item takes."""
     return [part.args[1 if holds else 2] for holds in {*flattened([evaluate(part.args[0], frame)])}]
 
@@ -67,7 +67,7 @@ def _negative_divisors(
         ):
             yield part
     elif is_call(part, "if"):
-        for branch in _taken(part, frame):
+        for branch in branches_taken(part, frame):
             yield from _negative_divisors(branch, frame, divides)
     elif type(part) is Apply:
         yield from _negative_divisors(applied(part), frame, divides)
@@ -123,7 +123,7 @@ def _negative_terms(demand: Expression, start: Frame) -> list[str]:
                     " Each term of a utilisation is a load over its capacity in that direction."
                 )
         if is_call(part, "if"):
-            waiting += [(branch, frame) for branch in _taken(part, frame)]
+            waiting += [(branch, frame) for branch in branches_taken(part, frame)]
         elif type(part) in (Terms, Product, Items) or is_call(part, "sum", "max", "min"):
             waiting += [(arg, frame) for arg in part.args]
     return texts
