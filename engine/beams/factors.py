@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from ..editions.combinations import ALWAYS, EITHER_WAY, Combination, Combining, Effect
 from ..editions.member_rules import accepted
-from ..editions.model import PLACEHOLDER, Branch, Edition, Member, Rule
+from ..editions.model import Branch, Edition, Member, Rule
 from ..errors import Refusal, listed
 from ..formulas.arithmetic import FLOATS
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.evaluation import Environment
 from ..formulas.expression import Expression
+from ..formulas.names import PLACEHOLDER
 from ..note import Note, warning
 from ..units.figures import digits
 
@@ -184,8 +185,7 @@ class Factors:
                         yield Note("", self._said(rule), rule.level)
 
     def _said(self, rule: Rule) -> str:
-        cited = f" ({self.edition.cite(rule.cited)})" if rule.clause else ""
-        return PLACEHOLDER.sub(r"\1", rule.text).removesuffix(".") + f"{cited}."
+        return self.edition.with_citation(PLACEHOLDER.sub(r"\1", rule.text), rule)
 
 
 def _cited(step: Member) -> str:

@@ -149,8 +149,7 @@ def _supports(line: BeamLine, values: Values, system: str) -> list[Support]:
 
 def _load(piece: Piece, values: Values, system: str) -> Load:
     figures, length = [values[name] for name in piece.names], values["length"]
-    count = 2 if piece.word == "linear" else 1
-    sizes, places = figures[:count], figures[count:] or [0.0, length]
+    sizes, places = figures[: piece.sizes], figures[piece.sizes :] or [0.0, length]
     ends = [on_beam("the load", x, length, system, piece.place) for x in places]
     if ends[0] > ends[-1] + SAME_PLACE * length:
         raise Refusal("this load ends before it starts", "Put its left end first.", piece.place)

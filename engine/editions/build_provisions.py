@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from ..errors import Refusal
 from ..formulas.expression import Truth
-from ..formulas.names import canonical
+from ..formulas.names import PLACEHOLDER, canonical
 from ..note import LEVELS, REMARK
 from ..spelling import did_you_mean
 from .build_members import build_check, build_input, build_step
 from .copies import repeat, written_out
-from .model import PLACEHOLDER, Member, Provision, Rule, known
+from .model import Member, Provision, Rule, known
 from .sections import Section, Value, overlay
 from .sketches import build_sketches
 from .tables import Table

@@ -6,7 +6,8 @@ from typing import Any
 
 from ..formulas.building import for_each
 from ..formulas.expression import Call, Expression, Name
-from .model import PLACEHOLDER, Branch, Member, Rule, known
+from ..formulas.names import PLACEHOLDER
+from .model import Branch, Member, Rule, known
 from .sections import Section, Value, overlay
 
 

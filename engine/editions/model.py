@@ -18,7 +18,6 @@ from .records import Record
 from .sketches import Sketch
 from .tables import Table
 
-PLACEHOLDER = re.compile(r"\{([\w']+)\}")
 CONFIRMATIONS = {
     "example": "reproduces an issued or published example",
     "secondary": "agrees with secondary sources",
@@ -218,3 +217,7 @@ class Edition:
 
     def cite(self, clause: str) -> str:
         return f"{self.name} {clause}".strip()
+
+    def with_citation(self, text: str, rule: Rule) -> str:
+        cited = f" ({self.cite(rule.cited)})" if rule.clause else ""
+        return f"{text.removesuffix('.')}{cited}."

@@ -8,12 +8,13 @@ from ..errors import Place, Problem, Refusal
 from ..formulas.builtins.choices import flattened
 from ..formulas.evaluation import Environment
 from ..formulas.expression import Expression
+from ..formulas.names import PLACEHOLDER
 from ..formulas.unit_rules import alike, require_plain, require_truth, wrong_kind
 from ..spelling import did_you_mean
 from ..units.kinds import NUMBER, Kind, fits, kind_of_unit
 from ..units.registry import parse_unit
 from .model import Member, Provision
-from .sketches import MENTION, Element, Sketch
+from .sketches import Element, Sketch
 
 MOST_ITEMS = 2000
 
@@ -101,7 +102,7 @@ class SketchNames(Environment):
                 raise wrong_kind(part.when, kind, "one condition", self)
         if isinstance(part, Sketch):
             return
-        for name in MENTION.findall(part.text):
+        for name in PLACEHOLDER.findall(part.text):
             self._known(name, part.place)
             self.kind(name)
         length = kind_of_unit(parse_unit("m"))

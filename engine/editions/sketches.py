@@ -1,16 +1,14 @@
 """A provision's sketches from their keys: shapes whose coordinates are formulas."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import Place, Refusal, listed
 from ..formulas.expression import Expression
-from ..formulas.names import canonical
+from ..formulas.names import PLACEHOLDER, canonical
 from ..reading.parser import RESERVED
 from .sections import Section
 
-MENTION = re.compile(r"\{([\w']+)\}")
 AREAS = ("outline", "box")
 
 _ANY = 1000
@@ -123,7 +121,7 @@ def _element(name: str, section: Section) -> Element:
         section.optional("when"),
         tuple(filter(None, (show, *map(canonical, section.texts("needs", []))))),
         show,
-        MENTION.sub(lambda match: canonical(match[0][:-1]) + "}", section.text("text")),
+        PLACEHOLDER.sub(lambda match: canonical(match[0][:-1]) + "}", section.text("text")),
         section.choice("pen", _PENS, "thin"),
         section.choice("fill", _FILLS, "solid" if shape == "mark" else "none"),
         section.choice("side", _SIDES, "below")

@@ -148,7 +148,7 @@ def _twin(step: Step, firsts: list[Step], solution: Solution) -> Step | None:
 
 
 def _is_bookkeeping(step: Step) -> bool:
-    return step.role == "equation" and step.member is not None and step.member.bookkeeping
+    return step.role == "equation" and step.bookkeeping
 
 
 def _row_read(step: Step) -> object:

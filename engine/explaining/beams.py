@@ -2,10 +2,11 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..beams.model import STIFFNESS, Model
 from ..beams.results import place_unit, shown_in
+from ..beams.statics import Load
 from ..errors import Refusal, listed
 from ..formulas.arithmetic import FLOATS
 from ..linking.nodes import BeamCall
@@ -18,6 +19,8 @@ from .step_maker import StepMaker
 
 if TYPE_CHECKING:
     from ..beams.envelope import Envelope
+
+_MEASURE_OF_LOAD = {"spread": "w", "point": "V", "couple": "M"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +39,19 @@ class SolvedBeam:
         near = (self.arguments[name].unit for name in self.model.needs(""))
         return shown_in(measure, self.system, near)
 
+    def real(self, value: Any, measure: str) -> Any:
+        """The envelope has a deflection times EI."""
+        return value / self.rigidity if measure == "Delta" and self.rigidity else value
+
     def shown(self, value: float, measure: str) -> str:
-        """A deflection is as the envelope has it, times EI."""
-        scale = self.rigidity if measure == "Delta" and self.rigidity else 1.0
-        return with_unit(value / scale, self.unit(measure))
+        return with_unit(self.real(value, measure), self.unit(measure))
+
+    def from_to(self, first: float, last: float, measure: str) -> str:
+        ends = (self.shown(x, measure) for x in dict.fromkeys((first, last)))
+        return " to ".join(ends).replace("-", "−").replace("*", "·")
+
+    def size_of(self, load: Load) -> str:
+        return self.from_to(load.first, load.last, _MEASURE_OF_LOAD[load.form])
 
     def rows_used(self, at: Step) -> list[Step]:
         """The steps of the edition that gave its factors, as if each stood where `at` does."""

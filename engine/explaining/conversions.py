@@ -93,8 +93,7 @@ def _scale(node: Expression, numbers: Numbers) -> float | None:
         pairs = zip(node.sign, known, strict=True)
         return all(known) * math.prod(s if sign == "*" else 1 / (s or 1) for sign, s in pairs)
     if type(node) is Power or is_call(node, "sqrt"):
-        values = {name: Environment({}).try_value(each) for name, each in numbers.items()}
-        power = Environment(values).try_value(node.args[1]) if node.args[1:] else 0.5
+        power = Environment({}).try_value(node.args[1].replaced(numbers)) if node.args[1:] else 0.5
         fit = isinstance(power, float) and 0 < abs(power) < 20
         return known[0] and float(known[0] ** power) if fit else None
     if type(node) in (Terms, Brackets, Negative, Items) or isinstance(builtin, Choice | Gathering):

@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 from .. import limits
 from ..editions.sketch_names import MOST_ITEMS, SketchNames
-from ..editions.sketches import AREAS, MENTION, Element, Sketch
+from ..editions.sketches import AREAS, Element, Sketch
 from ..errors import CalcError, Refusal
 from ..formulas.builtins.choices import flattened
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.evaluation import Environment
 from ..formulas.itemwise import length_of, pick
+from ..formulas.names import PLACEHOLDER
 from ..keeping import kept
 from ..linking.nodes import Node, ProvisionCall
 from ..solving.outcomes import Result
@@ -148,7 +149,7 @@ class _Pen:
             return []
         xs, ys = ([*map(self.names.evaluate, axis)] for axis in (element.xs, element.ys))
         size = 0.0 if element.diameter is None else self.names.evaluate(element.diameter)
-        said = [n for n in (element.show, *MENTION.findall(element.text)) if n]
+        said = [n for n in (element.show, *PLACEHOLDER.findall(element.text)) if n]
         others = [wanted, size, *map(self.names.value, said)]
         rows: Sequence[tuple[Sequence[float], Sequence[float]]]
         if element.grid:
@@ -199,7 +200,7 @@ class _Pen:
             value = pick(self.names.value(name), index)
             return shown(value, self._unit(name, value)).strip('"')
 
-        text, name = MENTION.sub(lambda match: words(match[1]), element.text), element.show
+        text, name = PLACEHOLDER.sub(lambda match: words(match[1]), element.text), element.show
         value = pick(self.names.value(name), index) if name else None
         if isinstance(value, float) and math.isfinite(value):
             return Label(text, name, value, self._unit(name, value))

@@ -75,6 +75,10 @@ class Step:
         return self.role in ("argument", "given") and self.call.endswith("]") and bool(self.uses)
 
     @property
+    def bookkeeping(self) -> bool:
+        return self.member is not None and self.member.bookkeeping
+
+    @property
     def repeats_its_name(self) -> bool:
         """As the argument `V = V` does."""
         formula = self.formula

@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from ..errors import Place
 
+# A name within an edition's text.
+PLACEHOLDER = re.compile(r"\{([\w']+)\}")
 _LETTERS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma tau upsilon phi chi psi omega"

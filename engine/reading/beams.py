@@ -28,6 +28,11 @@ class Piece(NamedTuple):
     names: tuple[str, ...]
     place: Place
 
+    @property
+    def sizes(self) -> int:
+        """How many of its figures are sizes. The rest are places."""
+        return {"pin": 0, "fixed": 0, "linear": 2}.get(self.word, 1)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BeamLine(Invoke):

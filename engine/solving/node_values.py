@@ -4,13 +4,14 @@ import math
 from contextlib import suppress
 
 from ..editions.member_rules import accepted, branch_kind, wanted
-from ..editions.model import PLACEHOLDER, Branch, Member, Rule
+from ..editions.model import Branch, Member, Rule
 from ..errors import Refusal, listed
 from ..formulas.builtins.choices import flattened
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.evaluation import evaluate
 from ..formulas.expression import Compare, Expression, as_number, number, unbracketed
 from ..formulas.itemwise import itemwise, length_of
+from ..formulas.names import PLACEHOLDER
 from ..formulas.unit_check import side_kind
 from ..formulas.unit_rules import alike, wrong_kind
 from ..linking.graph import says_far

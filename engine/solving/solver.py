@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from .. import limits
 from ..errors import Problem, Refusal
@@ -48,12 +49,15 @@ class Solver:
         self.outcomes: dict[Node, Result | Failure] = {}
         self.deadline = time.monotonic() + limits.SOLVE_SECONDS
         self._recalls = is_keeping() and not (parent or assumed) and arithmetic is FLOATS
-        self._editions = tuple(edition.id for edition in graph.editions.values())
 
     @property
     def top(self) -> "Solver":
         """Not stored: a solver that held itself would keep its arrays until a collection."""
         return self.parent.top if self.parent else self
+
+    @cached_property
+    def _editions(self) -> tuple[str, ...]:
+        return tuple(edition.id for edition in self.graph.editions.values())
 
     def trial(self, node: Node, assumed: Result) -> "Solver":
         solver = Solver(self.graph, self.arithmetic, self)

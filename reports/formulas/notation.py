@@ -8,6 +8,7 @@ from functools import lru_cache
 from ...engine.formulas.building import applied, enclosed, signed_sum
 from ...engine.formulas.builtins.calculus import Calculus, Diff, Integrate, Maximum
 from ...engine.formulas.builtins.catalogue import builtin_of
+from ...engine.formulas.builtins.declaration import MOST_WRITTEN_OUT
 from ...engine.formulas.expression import (
     INDEX,
     Apply,
@@ -58,8 +59,6 @@ FAR = Typed([Word("∞")], Word("far"))
 _WORDS = re.compile(r"[a-z]{3,}(?=_[a-z]{2})(_[a-z]+)+")
 _LOAD = re.compile(r"\b([A-Z])_([a-z]+)\b")
 _SUBSCRIPTS = {**GREEK, "perp": "⊥"}
-# A longer list is not written out item by item.
-_MOST_TERMS = 8
 _GREEK_START = re.compile(
     f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z].*|(?<=phi)v|[0-9]*)"
 )
@@ -221,7 +220,7 @@ class Notation:
     def _items(self, node: Expression) -> Sequence[Expression]:
         """Those of a short list that is written out."""
         node = (self.numbers or {}).get(node.sign, node) if type(node) is Name else node
-        return node.args if type(node) is Items and len(node.args) <= _MOST_TERMS else ()
+        return node.args if type(node) is Items and len(node.args) <= MOST_WRITTEN_OUT else ()
 
     def _of_lists(self, call: Expression, flat: bool) -> list[Box]:
         """A function of lists, as it is written by hand."""

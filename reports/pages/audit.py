@@ -6,7 +6,7 @@ from ...engine.analysis.audit import Audit
 from ...engine.analysis.diff import same_formula
 from ...engine.analysis.review import departures
 from ...engine.editions.member_rules import wanted
-from ...engine.editions.model import PLACEHOLDER, Branch, Member
+from ...engine.editions.model import Branch, Member
 from ...engine.errors import listed
 from ...engine.explaining.verdicts import Expectation
 from ...engine.formulas.expression import (
@@ -18,6 +18,7 @@ from ...engine.formulas.expression import (
     is_call,
     unbracketed,
 )
+from ...engine.formulas.names import PLACEHOLDER
 from ...engine.reading.front_matter import FULL
 from ..document import (
     Block,

@@ -85,7 +85,7 @@ def _each_meaning(body: Body, steps: list[Step]) -> Table:
 def legend(body: Body) -> Iterator[Block]:
     """The words in formulas that a checker would not find in a code or on a calculator."""
     shown = [s for s in body.printed if s.key not in body.left_out and body.depth != SUMMARY]
-    shown = [s for s in shown if body.depth == FULL or not (s.member and s.member.bookkeeping)]
+    shown = [s for s in shown if body.depth == FULL or not s.bookkeeping]
     parts = (part for s in shown if s.formula is not None for part in outside_bodies(s.formula))
     used = {part.sign for part in parts if type(part) is Call}
     meanings = [builtin.legend for name, builtin in BUILTINS.items() if name in used]

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from ...engine.beams.statics import Load
 from ...engine.explaining.beam_working import BeamWorking
 from ...engine.explaining.beams import SolvedBeam
 from ...engine.explaining.step import Step
@@ -15,6 +14,18 @@ from ..wording import with_symbols
 from .chains import EQUALS, value_box
 from .lists import in_brackets
 from .words import joined
+
+_WORDS = {
+    "pin": "Pinned", "fixed": "Fixed", "uniform": "Uniform", "linear": "Sloping", "point": "Point",
+    "couple": "Couple",
+}  # fmt: skip
+_TYPED_FIGURES = 6
+# Each with its quantity and its sense.
+PEAKS = {
+    name + suffix: (name, sense)
+    for name in ("M", "V", "Delta")
+    for suffix, sense in (("", 0), ("_max", 1), ("_min", -1))
+}
 
 
 def typed_figure(step: Step) -> Box:
@@ -32,27 +43,25 @@ def pieces_table(beam: SolvedBeam, cells: Mapping[Step, Box]) -> Table:
     def cell(names: Sequence[str]) -> Inlines:
         return [part for name in names for part in (" to ", Math(box(beam.arguments[name])))][1:]
 
-    def row(label: str, piece: Piece, sizes: int) -> TableRow:
-        places = cell(piece.names[sizes:]) or ["the whole length"]
-        return TableRow(
-            [with_symbols(label), [_WORDS[piece.word]], cell(piece.names[:sizes]), places]
-        )
+    def row(label: str, piece: Piece) -> TableRow:
+        sizes, places = cell(piece.names[: piece.sizes]), cell(piece.names[piece.sizes :])
+        kind = _WORDS[piece.word]
+        return TableRow([with_symbols(label), [kind], sizes, places or ["the whole length"]])
 
     line = beam.model.line
     supports = sorted(line.supports, key=lambda piece: beam.arguments[piece.names[0]].value)
-    rows = [row(f"Support {number}", piece, 0) for number, piece in enumerate(supports, 1)]
+    rows = [row(f"Support {number}", piece) for number, piece in enumerate(supports, 1)]
     for name, pieces in line.loads.items():
         for piece in pieces:
-            sizes = 1 + (piece.word == "linear")
-            if any(beam.arguments[size].value for size in piece.names[:sizes]):
-                rows.append(row(name if beam.model.table else "Load", piece, sizes))
+            if any(beam.arguments[size].value for size in piece.names[: piece.sizes]):
+                rows.append(row(name if beam.model.table else "Load", piece))
     heads = (("", 12), ("Kind", 10), ("Size", 39), ("From the left end", 39))
     return Table([Column([text], share) for text, share in heads], rows)
 
 
 def _number(beam: SolvedBeam, value: float, measure: str) -> Inlines:
-    scale = (beam.rigidity or 1.0) if measure == "Delta" else 1.0
-    return [grouped(digits(value / scale / beam.unit(measure).factor)).replace("-", "−", value < 0)]
+    figure = digits(beam.real(value, measure) / beam.unit(measure).factor)
+    return [grouped(figure).replace("-", "−", value < 0)]
 
 
 def _heading(beam: SolvedBeam, name: str, measure: str) -> Column:
@@ -111,34 +120,22 @@ def reactions_table(beam: SolvedBeam) -> Table:
 
 def factored_table(working: BeamWorking) -> Table:
     beam = working.solved
-
-    def both(first: float, last: float, measure: str) -> Inlines:
-        return [
-            " to ".join(beam.shown(x, measure) for x in dict.fromkeys((first, last)))
-            .replace("-", "−")
-            .replace("*", "·")
-        ]
-
-    def size(load: Load) -> Inlines:
-        return both(load.first, load.last, _SIZES[load.form])
-
     rows = [
         TableRow(
             [
                 with_symbols(name),
-                size(load),
+                [beam.size_of(load)],
                 [digits(factor)],
-                size(load.times(factor)),
-                both(load.start, load.end, "x"),
+                [beam.size_of(load.times(factor))],
+                [beam.from_to(load.start, load.end, "x")],
             ]
         )
         for name, factor, load in working.acting
     ]
     if rows[1:] and working.familiar():
         total = sum(load.first for load in working.loads)
-        rows.append(
-            TableRow([["In all"], [], [], both(total, total, _SIZES[working.loads[0].form]), []])
-        )
+        whole = working.loads[0]._replace(first=total, last=total)
+        rows.append(TableRow([["In all"], [], [], [beam.size_of(whole)], []]))
     heads = (
         ("Load", 10),
         ("Size", 26),
@@ -147,19 +144,3 @@ def factored_table(working: BeamWorking) -> Table:
         ("From the left end", 28),
     )
     return Table([Column([text], share) for text, share in heads], rows)
-
-
-_WORDS = {
-    "pin": "Pinned", "fixed": "Fixed", "uniform": "Uniform", "linear": "Sloping", "point": "Point",
-    "couple": "Couple",
-}  # fmt: skip
-
-_SIZES = {"spread": "w", "point": "V", "couple": "M"}
-
-_TYPED_FIGURES = 6
-# Each with its quantity and its sense.
-PEAKS = {
-    name + suffix: (name, sense)
-    for name in ("M", "V", "Delta")
-    for suffix, sense in (("", 0), ("_max", 1), ("_min", -1))
-}

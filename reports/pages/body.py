@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...engine.errors import listed
 from ...engine.explaining.beams import BeamRun
 from ...engine.explaining.book_order import (
     CheckTable,
@@ -37,7 +36,7 @@ from .checks import mode_table, unchecked_text
 from .lists import item_checks, share_a_table
 from .parts import lead_in, muted, small_print
 from .pieces import callout
-from .words import capitalised, named, row_in_words, within_a_sentence
+from .words import capitalised, named, row_in_words, with_reasons, within_a_sentence
 
 
 def _subhead(level: int, content: Inlines) -> Block:
@@ -132,13 +131,8 @@ class Body(Calls):
         if edition and (unchecked := [u for u in self.solution.unchecked if u.call == call]):
             yield small_print(f"Not checked here: {unchecked_text(unchecked, edition)}.")
         # Those of a call within a part stand under its own table.
-        titles: dict[str, list[str]] = {}
-        for step in (step for step in table.inapplicable if step.call == table.key):
-            if self.depth == FULL or not (step.member and step.member.bookkeeping):
-                title = within_a_sentence(step.description)
-                titles.setdefault(step.inapplicable, []).append(title)
-        if titles:
-            each = "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
+        own = (step for step in table.inapplicable if step.call == table.key)
+        if each := with_reasons(s for s in own if self.depth == FULL or not s.bookkeeping):
             yield muted(f"Modes that do not apply: {each}.")
 
     def _each(self, run: EachRun) -> Iterator[Block]:

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ...engine.errors import listed
 from ...engine.explaining.abridging import abridged
 from ...engine.explaining.book_order import (
     Entry,
@@ -29,7 +28,7 @@ from .chains import is_tabulated
 from .lists import share_a_table
 from .parts import lead_in, muted, small_print
 from .pieces import IDLE, Pieces
-from .words import capitalised, merged, named, within_a_sentence
+from .words import capitalised, merged, named, with_reasons
 
 
 class Calls(Pieces, ABC):
@@ -121,11 +120,7 @@ class Calls(Pieces, ABC):
 
     def _left_aside(self, run: ProvisionRun, steps: list[Step]) -> Iterator[Block]:
         """The table of the call's checks gives some of the reasons."""
-        titles: dict[str, list[str]] = {}
-        for step in (step for step in steps if (run.key, step.inapplicable) not in self._stated):
-            titles.setdefault(step.inapplicable, []).append(within_a_sentence(step.description))
-        if titles:
-            each = "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
+        if each := with_reasons(s for s in steps if (run.key, s.inapplicable) not in self._stated):
             yield muted(f"Not applicable: {each}.")
 
 

@@ -45,6 +45,14 @@ def merged(phrases: Iterable[str]) -> list[str]:
     return [f"{start} {listed(ends, 'or')}".strip() for start, ends in groups.items()]
 
 
+def with_reasons(steps: Iterable[Step]) -> str:
+    """Steps that do not apply, with each reason said once."""
+    titles: dict[str, list[str]] = {}
+    for step in steps:
+        titles.setdefault(step.inapplicable, []).append(within_a_sentence(step.description))
+    return "; ".join(f"{listed(its)} ({reason})" for reason, its in titles.items())
+
+
 def row_in_words(kind: Kind, index: int) -> str:
     """Like `level Roof`."""
     rows = kind.rows

@@ -21,10 +21,7 @@ _TITLES = {"V": "Shear", "M": "Moment", "Delta": "Deflection"}
 
 
 def _label(beam: SolvedBeam, name: str, load: Load) -> str:
-    measure = {"spread": "w", "point": "V", "couple": "M"}[load.form]
-    sizes = " to ".join(beam.shown(x, measure) for x in dict.fromkeys((load.first, load.last)))
-    sizes = sizes.replace("-", "−")
-    return f"{name}: {sizes}" if beam.model.table else sizes
+    return f"{name}: " * bool(beam.model.table) + beam.size_of(load)
 
 
 def _bands(beam: SolvedBeam) -> list[list[tuple[Load, str]]]:
@@ -125,18 +122,17 @@ def diagrams(beam: SolvedBeam) -> Asset:
         figure.subplots(len(quantities), sharex=True), quantities, strict=True
     ):
         unit, deflects = beam.unit(quantity), quantity == "Delta"
-        scale = unit.factor * ((beam.rigidity or 1.0) if deflects else 1.0)
         xs, *curves = envelope.outline(quantity, _POINTS)
-        for curve in curves:
-            axes.fill_between(xs / along.factor, curve / scale, color=PALE)
-            axes.plot(xs / along.factor, curve / scale, color=ACCENT, lw=1)
+        for curve in (beam.real(each, quantity) / unit.factor for each in curves):
+            axes.fill_between(xs / along.factor, curve, color=PALE)
+            axes.plot(xs / along.factor, curve, color=ACCENT, lw=1)
         axes.plot([0, xs[-1] / along.factor], [0, 0], color="black", lw=0.8)
         axes.plot(supports, [0] * len(supports), "^", color="black", ms=4)
         for peak in (envelope.peak(quantity, sense) for sense in (1, -1)):
             if peak.sense * peak.value > 0:
                 text = f"{beam.shown(peak.value, quantity)} at {beam.shown(peak.x, 'x')}"
                 above = (peak.sense > 0) != deflects
-                point = (peak.x / along.factor, peak.value / scale)
+                point = (peak.x / along.factor, beam.real(peak.value, quantity) / unit.factor)
                 mark_peak(axes, point, text, peak.x / envelope.beam.length, above)
         axes.margins(0.02, 0.4)
         axes.yaxis.set_inverted(deflects)

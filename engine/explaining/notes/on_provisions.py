@@ -73,8 +73,7 @@ def _said(maker: StepMaker, node: Node, rule: Rule) -> Iterator[Note]:
         yield warning(node.key, f"A note could not be worked out: {cause}.")
         return
     if said:
-        cited = f" ({node.call.edition.cite(rule.cited)})" if rule.clause else ""
-        yield Note(node.key, f"{said.removesuffix('.')}{cited}.", rule.level)
+        yield Note(node.key, node.call.edition.with_citation(said, rule), rule.level)
 
 
 def ignored_arguments(
