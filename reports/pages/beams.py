@@ -102,9 +102,8 @@ def _combined(beam: SolvedBeam, results: Mapping[str, Step], body: Calls) -> Ite
     acting = [
         name for name in envelope.loads if name not in envelope.idle or f"{name}.R" in results
     ]
-    yield from [placed(loads_reactions_table(beam, acting), (f"{n}.R" for n in acting))] * bool(
-        acting
-    )
+    if acting:
+        yield placed(loads_reactions_table(beam, acting), (f"{name}.R" for name in acting))
     yield placed(reactions_table(beam), ["R_max", "R_min"])
 
 

@@ -31,7 +31,7 @@ def lettered(text: str) -> str:
         marks = "'" * name.primes + "^*" * name.starred + rf"_{{\mathrm{{{below}}}}}" * bool(below)
         return rf"{name.owner}${letters}{marks}$"
 
-    return _NAME.sub(symbol_of, literally(text)).replace("*", "·")
+    return _NAME.sub(symbol_of, literally(text).replace("*", "·"))
 
 
 def drawn(figure: Figure, suffix: str) -> bytes:

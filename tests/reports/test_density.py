@@ -13,6 +13,7 @@ from calcbook.engine.formulas.evaluation import Environment
 from calcbook.engine.formulas.expression import Number, number
 from calcbook.reports.formulas.notation import symbol
 from calcbook.reports.pages.book import book
+from calcbook.reports.pictures.canvas import lettered
 from calcbook.reports.writers.text import to_text
 from helpers import EXAMPLES, command, printed, refusal, sheet_text, solved, write
 
@@ -361,3 +362,13 @@ def test_the_bare_figures_of_a_line_with_unit_changes_give_its_result(sheet):
             assert keyed == pytest.approx(bare(worked.result).value, rel=2e-3), step.key
             tried += 1
     assert tried
+
+
+def test_a_beam_whose_loads_are_all_zero_is_printed():
+    calc = """b = statics.beam(length = 10 ft, supports = [pin(0), pin(10 ft)],
+        D = [uniform(0 plf)], L = [uniform(0 plf)], combinations = code.strength_combinations)"""
+    assert "M_max = 0 lb*ft" in printed(calc, "asce7-16")
+
+
+def test_a_plot_keeps_the_star_of_a_symbol():
+    assert lettered("2 * F_b_star") == r"2 · $F^*_{\mathrm{b}}$"
