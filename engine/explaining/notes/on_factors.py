@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import permutations
 from typing import NamedTuple
 
@@ -30,6 +31,9 @@ from ..step import Step
 from ..step_maker import StepMaker
 from .on_formulas import UNWORKABLE
 from .on_signs import branches_taken
+
+# Less is an allowance, and 2 is more likely a count.
+_LEAST_FACTOR, _GREATEST_FACTOR = 1.2, 2
 
 
 class _Level(NamedTuple):
@@ -136,8 +140,10 @@ class _Tracer:
         levels = [*map(self._of, part.args)]
         if not any(map(any, levels)):
             return _Level()
-        if type(part) is Product and any(map(self._is_a_factor, part.args)):
-            return _Level()
+        if type(part) is Product:
+            pairs = [*zip(part.sign, part.args, strict=True)]
+            sizes = [(sign, size) for sign, arg in pairs for size in self._plain_sizes(arg)]
+            levels = [*map(partial(_unless_converted, sizes), part.sign, levels)]
         if type(part) in (Compare, Product, Terms):
             sides = range(len(levels)) if type(part) is Compare else part.sign
             self.meetings += [
@@ -147,10 +153,17 @@ class _Tracer:
             ]
         return _merged(levels)
 
-    def _is_a_factor(self, part: Expression) -> bool:
-        """With a number like 1.5 or 0.6, the author has gone from one level to the other."""
+    def _plain_sizes(self, part: Expression) -> list[float]:
         with suppress(*UNWORKABLE):
             if not kind_of(part, self.frame).dimension:
                 sizes = flattened([evaluate(part, self.frame)])
-                return any(isinstance(x, float) and 0.5 < x < 2 and x != 1 for x in sizes)
-        return False
+                return [size for size in sizes if isinstance(size, float) and size]
+        return []
+
+
+def _unless_converted(sizes: list[tuple[str, float]], side: str, level: _Level) -> _Level:
+    """A load that the author has raised by a load factor, or a strength lowered by one."""
+    factors = [size if sign == side else 1 / size for sign, size in sizes]
+    raised = any(_LEAST_FACTOR <= factor < _GREATEST_FACTOR for factor in factors)
+    lowered = any(_LEAST_FACTOR <= 1 / factor < _GREATEST_FACTOR for factor in factors)
+    return _Level("" if raised else level.loads, "" if lowered else level.strength)
