@@ -1,12 +1,16 @@
 """The stages, in order. `reading` has made the sheet."""
 
+import time
 from collections.abc import Mapping
 
+from . import limits
 from .errors import CalcError, refusing_as
 from .explaining.solution import Solution, Study
 from .explaining.unsolved import Unsolved
+from .keeping import is_keeping
 from .library.finding import Library
 from .linking.demands import demands_of
+from .linking.graph import Graph
 from .linking.link import link
 from .reading.sheet import ParsedSheet, PlotBlock, SweepBlock
 from .solving.solver import Solver, solve_demands
@@ -19,7 +23,12 @@ def solve(
     values: Mapping[str, str] | None = None,
     codes: Mapping[str, str] | None = None,
 ) -> Solution:
-    graph = link(sheet, library or Library(), values, codes)
+    return noted(judged(link(sheet, library or Library(), values, codes)))
+
+
+def judged(graph: Graph) -> Solution:
+    """As far as the verdict. The notes take as long again, and may still find a fault."""
+    graph.takes_over = is_keeping()
     demands, solver = demands_of(graph), Solver(graph)
     fences = [block for block in graph.sheet.blocks if isinstance(block, SweepBlock)]
     try:
@@ -27,6 +36,15 @@ def solve(
         return Solution(solver, demands, {fence: _swept(fence, solver) for fence in fences})
     except CalcError as error:
         raise Unsolved(error, solver) from None
+
+
+def noted(solution: Solution) -> Solution:
+    solution.solver.deadline = time.monotonic() + limits.SOLVE_SECONDS
+    try:
+        _ = solution.notes
+    except CalcError as error:
+        raise Unsolved(error, solution.solver) from None
+    return solution
 
 
 @refusing_as(Code.SWEEP)

@@ -22,25 +22,32 @@ const showVerdict = (isStale) => {
   const { tone, text, detail, warnings, governs, mark, ratio } = verdict ?? { tone: "none", text: "Working…" };
   const isTrial = !isStale && page.live.tried.size > 0;
   const outcome = isTrial ? `As tried: ${text}` : text;
-  const count = `${warnings || "No"} warning${warnings === 1 ? "" : "s"}`;
+  const isCounting = verdict && warnings === undefined;
+  const count = isCounting ? "Warnings…" : detail && `${warnings || "No"} warning${warnings === 1 ? "" : "s"}`;
   const classes = [tone, isStale && "stale", warnings && "warned", isTrial && "trial"];
   $("#verdict").className = `sheet ${classes.filter(Boolean).join(" ")}`;
   $("#verdict").title = isStale ? "Stale: this is the verdict on an earlier text" : (detail ?? "");
   $("#outcome").textContent = outcome;
   $("#governs").replaceChildren(...(governs ? [make("span", {}, governs), make("b", {}, ratio)] : []));
-  $("#warnings").textContent = detail ? count : "";
+  $("#warnings").textContent = count ?? "";
   const worst = [mark || governs, ratio].filter(Boolean).join(" ");
-  document.title = [isStale && verdict ? `(stale) ${outcome}` : outcome, worst, detail && count, sheet]
+  document.title = [isStale && verdict ? `(stale) ${outcome}` : outcome, worst, count, sheet]
     .filter(Boolean)
     .join(" · ");
 };
 
 const work = async (turn) => {
   const values = { text: editor.getValue(), tried: tried() };
-  const solved = await askOf("solve", values);
+  let solved = await askOf("solve", values);
   if (turn !== asked) return;
   ({ verdict, calls: own.calls } = solved);
   showVerdict(false);
+  if (verdict.warnings === undefined) {
+    solved = await askOf("warnings", values);
+    if (turn !== asked) return;
+    verdict = solved.verdict;
+    showVerdict(false);
+  }
   showMarks(solved.marks, values.text, own.onVisit);
   await own.onSolved();
   if (turn !== asked) return;

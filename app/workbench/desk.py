@@ -81,7 +81,7 @@ class Desk:
         return self._work(path, tab, text, tried or {})
 
     def solve(self, path: Path, tab: str, text: str, tried: Mapping[str, str]) -> dict[str, Any]:
-        """The verdict comes first, since the book takes longer."""
+        """The verdict comes first, since the warnings and the book take longer."""
         with recording_reads(files := set[Path]()):
             worked = self._work(path, tab, text, tried)
         source = Source(text)
@@ -97,11 +97,15 @@ class Desk:
             "files": {file for file in files if not file.is_relative_to(BUILT_IN)},
         }
 
+    def warnings(self, path: Path, tab: str, text: str, tried: Mapping[str, str]) -> dict[str, Any]:
+        worked = self._worked(path, tab, text, tried).with_notes()
+        return {"verdict": worked.verdict(), "marks": worked.marks()}
+
     def book(
         self, path: Path, tab: str, text: str, tried: Mapping[str, str], has: str
     ) -> dict[str, Any]:
         """`has` names the last book that the page was given."""
-        worked, kept = self._worked(path, tab, text, tried), self._of(path, tab)
+        worked, kept = self._worked(path, tab, text, tried).with_notes(), self._of(path, tab)
         problems, found = list[Refusal](), dict[str, Any]()
         with caught(problems), unsaved({path: text}), kept.setting.build():
             if worked.solution:

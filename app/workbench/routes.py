@@ -21,7 +21,7 @@ from .worker import Worker
 
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _OF_THE_EDITOR = ("ace.js", "ext-language_tools.js", "ext-searchbox.js")
-_OF_THE_DESK = ("meanings", "hover", "catalogue", "add", "form", "keep")
+_OF_THE_DESK = ("warnings", "meanings", "hover", "catalogue", "add", "form", "keep")
 _OFFER_SECONDS = 0.25
 _STARTERS = {kind: line for kind, line in KINDS.items() if kind != "templates"}
 

@@ -1,7 +1,7 @@
 """One text of a sheet, with all that could be worked out from it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -24,9 +24,16 @@ from ..engine.reading.sheet import ParsedSheet
 from ..engine.reading.statements import Check, Invoke
 from ..engine.role import Role
 from ..engine.solving.outcomes import Result
-from ..engine.stages import solve
+from ..engine.stages import judged, noted
 from ..engine.units.figures import ratio_digits
-from ..reports.pages.checks import check_label, checks_verdict, counted, outcome
+from ..preview import caught
+from ..reports.pages.checks import (
+    check_label,
+    counted,
+    counted_checks,
+    outcome,
+    overall,
+)
 from ..reports.pages.members.page import check_title
 from ..reports.writers.text import inline_text
 from .callees import Callees
@@ -47,10 +54,22 @@ class Worked:
         self.solution: Solution | None = None
         self.unsolved: Unsolved | None = None
         self.problems: list[Refusal] = []
+        self._has_notes = False
 
     def solve(self, tried: Mapping[str, str]) -> None:
+        self._take(lambda: judged(link(self.sheet, self.library, tried)))
+
+    def with_notes(self) -> "Worked":
+        if (solution := self.solution) and not self._has_notes:
+            with caught(self.problems):
+                self._take(lambda: noted(solution))
+            self._has_notes = True
+        return self
+
+    def _take(self, solved: Callable[[], Solution]) -> None:
+        self.solution = None
         try:
-            self.solution = solve(self.sheet, self.library, tried)
+            self.solution = solved()
         except Unsolved as error:
             self.unsolved = error
             raise
@@ -114,17 +133,17 @@ class Worked:
         return bool(place.line) and Path(place.file) == self.path
 
     def verdict(self) -> dict[str, Any]:
+        """It has no count of `warnings` until the notes are made."""
         solution = self.solution
         if solution is None:
             return {"tone": "error", "text": counted(len(self.problems), "error"), "warnings": 0}
-        worst, warnings = solution.governing, len(solution.warnings)
+        worst = solution.governing
         found: dict[str, Any] = {
             "tone": "fail" if not solution.ok else "pass" if solution.checks else "none",
-            # The book's own count. The warnings, which follow its comma, are shown apart.
-            "text": checks_verdict(solution).partition(", ")[0],
-            "detail": outcome(solution),
-            "warnings": warnings,
+            "text": overall(counted_checks(solution)).partition(", ")[0],
         }
+        if self._has_notes:
+            found |= {"detail": outcome(solution), "warnings": len(solution.warnings)}
         if not solution.ok and all(check.ok for check in solution.checks):
             found["text"] = "Rows FAIL" if solution.bad_rows else "Expected figures NOT met"
         if worst:
@@ -141,7 +160,7 @@ class Worked:
     def marks(self) -> list[dict[str, Any]]:
         """Errors, then warnings."""
         marks = [self.mark("error", p.cause, p.mend, p.place) for p in self.problems]
-        for note in self.solution.warnings if self.solution else ():
+        for note in self.solution.warnings if self.solution and self._has_notes else ():
             marks.append(self.mark("warning", str(note), note.suggestion or "", note.place))
         return marks
 

@@ -14,6 +14,7 @@ from ..editions.model import Member
 from ..explaining.verdicts import Expectation, expectation_of
 from ..formulas.expression import Expression, Number, Text, as_number, number
 from ..formulas.itemwise import pick
+from ..linking.graph import Graph
 from ..linking.nodes import Exhausted, Node
 from ..linking.ordering import in_dependency_order
 from ..role import Role
@@ -37,8 +38,12 @@ class _Changed(Solver):
 
     change: Change
 
+    def __init__(self, graph: Graph, parent: Solver | None = None) -> None:
+        super().__init__(graph, parent=parent)
+        self.recalls = self._remembers = False
+
     def trial(self, node: Node, assumed: Result) -> Solver:
-        solver = _Changed(self.graph, self.arithmetic, self)
+        solver = _Changed(self.graph, self)
         solver.change, solver.outcomes[node] = self.change, assumed
         return solver
 

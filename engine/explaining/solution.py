@@ -85,13 +85,16 @@ class Solution:
         self._expected: dict[Demand, list[Expectation]] = {}
         for demand in self._demands:
             self._judge(demand)
-        notes = [*gather_notes(maker, nodes, self._verdicts)]
-        for fence, study in sweeps.items():
+        self._nodes, self.members = nodes, worked_members(maker, nodes, self._verdicts)
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        notes = [*gather_notes(self._maker, self._nodes, self._verdicts)]
+        for fence, study in self.sweeps.items():
             notes += about(Code.SWEEP, study.notes(), fence.place)
-        notes += notes_on_sheets(graph, self.values)
-        self.members = worked_members(maker, nodes, self._verdicts)
+        notes += notes_on_sheets(self.graph, self.values)
         notes += loose_reactions(self.members.values())
-        self.notes = sorted(dict.fromkeys(notes), key=lambda note: not note.warns)
+        return sorted(dict.fromkeys(notes), key=lambda note: not note.warns)
 
     def _judge(self, demand: Demand) -> None:
         statement, maker = demand.statement, self._maker

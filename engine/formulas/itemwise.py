@@ -33,4 +33,6 @@ def pick(value: Any, index: int) -> Any:
 def itemwise(function: Callable[[Sequence[Any]], Any], values: Sequence[Any]) -> Any:
     if tuple not in map(type, values):
         return function(values)
-    return each_item(length_of(values) or 0, lambda i: function([pick(v, i) for v in values]))
+    length = length_of(values) or 0
+    rows = [*zip(*(v if type(v) is tuple else [v] * length for v in values), strict=True)]
+    return each_item(length, lambda index: function(rows[index]))

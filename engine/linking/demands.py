@@ -99,9 +99,9 @@ def _demands(graph: Graph, block: Block, statement: Statement, scope: Scope) -> 
 
 
 def demands_within(graph: Graph, call: PartCall) -> list[Demand]:
-    if call not in graph.demands:
-        graph.demands[call] = demands_of(graph, call.instance)
-    demands: list[Demand] = graph.demands[call]
+    if call.demands is None:
+        call.demands = demands_of(graph, call.instance)
+    demands: list[Demand] = call.demands
     return demands
 
 

@@ -26,7 +26,6 @@ class Functions:
         self, find: Callable[[Expression, Scope], FoundFunction], loads: LoadNames
     ) -> None:
         self._find, self._loads = find, loads
-        self._bodies: dict[tuple[Function, Scope], Expression] = {}
         self._open: list[Function] = []
 
     def resolved(self, formula: Expression, scope: Scope) -> Expression:
@@ -62,14 +61,14 @@ class Functions:
         if type(function.body.args[0]) is Computed:
             # Its names are those of its own call.
             return function.body.args[0]
-        if (function, scope) not in self._bodies:
+        if function not in scope.bodies:
             self._open.append(function)
             try:
                 formula = self._loads.with_shares_of(function, scope)
-                self._bodies[function, scope] = self.resolved(formula, scope)
+                scope.bodies[function] = self.resolved(formula, scope)
             finally:
                 self._open.pop()
-        return self._bodies[function, scope]
+        return scope.bodies[function]
 
     def _called(self, call: Expression, scope: Scope) -> Expression:
         function, home, prefix = self._find(call, scope)

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from .. import limits
 from ..analyses import ANALYSES, STATICS, analysis_module
@@ -14,6 +14,7 @@ from ..errors import Place, Refusal, Suggestion, listed
 from ..formulas.building import item_of
 from ..formulas.expression import Expression, Name, is_literal
 from ..formulas.names import Key, canonical, typed_key
+from ..keeping import kept, kept_while
 from ..library.building_codes import CodesInForce
 from ..library.finding import Library
 from ..mends import SETTINGS
@@ -87,15 +88,14 @@ class Graph:
         groups = (editions, *self.of_parts.values())
         self.loads = LoadNames((e for each in groups for e in each.values()), library, self.callee)
         self.functions = Functions(self._function, self.loads)
-        self._resolved: dict[tuple[Statement, Scope], Any] = {}
         self._shapes = Shapes(self.callee, self.functions.resolved)
         self._parts: dict[Hashable, PartCallee] = {}
         # The editions that members take from their callers.
         self.of_members: dict[Edition, None] = {}
-        self._analyses: dict[Invoke, Analysis] = {}
-        self._item_lines: dict[tuple[Invoke, tuple[str, ...], int], Invoke] = {}
-        # What each part's call asks for, once that is known.
-        self.demands: dict[PartCall, Any] = {}
+        # What an earlier build made serves only where this is the same.
+        self._basis = (sheet.system, *(pair for each in groups for pair in each.items()))
+        # Whether the last build's calls move into it, as they can into only one graph.
+        self.takes_over = False
 
     def again(self, sheet: ParsedSheet, editions: Mapping[str, Edition] | None = None) -> "Graph":
         """A graph of the same sheet with other values or editions."""
@@ -136,10 +136,10 @@ class Graph:
 
     def resolved(self, statement: _Line, scope: Scope) -> _Line:
         """The statement with the formulas of the functions that it calls, and with its shares."""
-        if (statement, scope) not in self._resolved:
+        if statement not in scope.resolved:
             resolve = partial(self.functions.resolved, scope=scope)
-            self._resolved[statement, scope] = with_formulas(statement, resolve)
-        line: _Line = self._resolved[statement, scope]
+            scope.resolved[statement] = with_formulas(statement, resolve)
+        line: _Line = scope.resolved[statement]
         return line
 
     def _function(self, call: Expression, scope: Scope) -> FoundFunction:
@@ -284,35 +284,51 @@ class Graph:
         raise Refusal(cause, did_you_mean(alias, aliases, mend), place)
 
     def callee(self, statement: Invoke, scope: Scope) -> Callee:
+        known = scope.instance.callees
+        if statement not in known:
+            if isinstance(statement, AnalysisLine):
+                make = analysis_module(statement.provision, "callee").callee
+                make = partial(make, statement, partial(self.edition, scope))
+                known[statement] = kept((statement, self._basis), None, make)
+            elif statement.alias:
+                known[statement] = self._provision(statement, scope)
+            else:
+                return self._part(statement, scope)
+        return known[statement]
+
+    def _part(self, statement: Invoke, scope: Scope) -> PartCallee:
         name, sheet = statement.provision, scope.instance.sheet
-        if isinstance(statement, AnalysisLine):
-            if statement not in self._analyses:
-                make = analysis_module(name, "callee").callee
-                self._analyses[statement] = make(statement, partial(self.edition, scope))
-            return self._analyses[statement]
-        if not statement.alias:
-            if name not in sheet.parts and (member := name.partition(".")[2]):
-                mend = did_you_mean(member, shipped(), f"It has {listed(shipped())}.")
-                raise Refusal(f"{DESIGN} has no member {member}", mend, statement.place)
-            if name not in sheet.parts:
-                mend = f"Name its file under parts, in {SETTINGS}, like {name}: {name}.md."
-                if name in shipped() or name in ANALYSES:
-                    mend = Suggestion(name, f"{STATICS if name in ANALYSES else DESIGN}.{name}")
-                cause = f"{name} is not one of the sheet's parts"
-                raise Refusal(cause, did_you_mean(name, sheet.front.parts, mend), statement.place)
-            part = sheet.parts[name]
-            rows = combined_rows(statement, scope, part)
-            key = (name, part.path, part.declaration and (statement.outline, sheet.path, rows))
-            if key not in self._parts:
-                own, callee = self.of_parts.get(part.path, {}), None
-                if part.declaration:
-                    taken = partial(self._taken, statement, scope, own)
-                    callee = member_callee(statement, part, taken, rows)
-                model = callee.model if callee else Instance(part, own)
-                self.problems += fill_scopes(model, self._count)
-                self._parts[key] = callee or PartCallee(name, model)
+        if name not in sheet.parts and (member := name.partition(".")[2]):
+            mend = did_you_mean(member, shipped(), f"It has {listed(shipped())}.")
+            raise Refusal(f"{DESIGN} has no member {member}", mend, statement.place)
+        if name not in sheet.parts:
+            mend = f"Name its file under parts, in {SETTINGS}, like {name}: {name}.md."
+            if name in shipped() or name in ANALYSES:
+                mend = Suggestion(name, f"{STATICS if name in ANALYSES else DESIGN}.{name}")
+            cause = f"{name} is not one of the sheet's parts"
+            raise Refusal(cause, did_you_mean(name, sheet.front.parts, mend), statement.place)
+        part = sheet.parts[name]
+        rows = combined_rows(statement, scope, part)
+        key = (name, part.path, part.declaration and (statement.outline, sheet.path, rows))
+        if key in self._parts:
             return self._parts[key]
-        edition = self.edition(scope, statement.alias, statement.place)
+        own = self.of_parts.get(part.path, {})
+        taken = partial(self._taken, statement, scope, own)
+
+        def make() -> PartCallee:
+            callee = member_callee(statement, part, taken, rows) if part.declaration else None
+            model = callee.model if callee else Instance(part, own)
+            self.problems += fill_scopes(model, self._count)
+            return callee or PartCallee(name, model)
+
+        def holds(old: PartCallee) -> bool:
+            return isinstance(old, MemberCallee) and old.stands_for(part, taken)
+
+        self._parts[key] = kept_while((key, self._basis), holds, make)
+        return self._parts[key]
+
+    def _provision(self, statement: Invoke, scope: Scope) -> ProvisionCallee:
+        name, edition = statement.provision, self.edition(scope, statement.alias, statement.place)
         if name not in edition.provisions:
             others = [e.id for e in self.library.of_standard(edition) if name in e.provisions]
             if others:
@@ -353,13 +369,24 @@ class Graph:
     def item(self, call: EachCall, index: int) -> CallSite:
         if index not in call.items:
             key, callee = (call.statement, call.varied, index), call.callee
-            if key not in self._item_lines:
-                self._item_lines[key] = _for_item(call, callee, index)
-            item = call.items[index] = self._single(self._item_lines[key], call.scope, callee)
+            if key not in (lines := call.scope.instance.item_lines):
+                lines[key] = _for_item(call, callee, index)
+            item = call.items[index] = self._single(lines[key], call.scope, callee)
             item.whole, item.index = call, index
         return call.items[index]
 
     def _single(self, statement: Invoke, scope: Scope, callee: Callee) -> CallSite:
+        """One within a member stays there, and moves with it."""
+        make, outer = partial(self._new_call, statement, scope, callee), scope.instance.call
+        if not self.takes_over or (outer and (outer.is_member or outer.conditions)):
+            return make()
+        slot = (CallSite, typed_key(statement.name, scope.key), self._basis)
+        answerer = callee.provision if isinstance(callee, ProvisionCallee) else callee
+        call = kept(slot, (answerer, statement.outline), make)
+        call.move(statement, scope)
+        return call
+
+    def _new_call(self, statement: Invoke, scope: Scope, callee: Callee) -> CallSite:
         taken = callee.accepted
         strays = [line for name, line in statement.arguments.items() if name not in taken]
         call: CallSite

@@ -25,7 +25,6 @@ from ..formulas.expression import (
     is_literal,
     unbracketed,
 )
-from ..keeping import kept
 from ..reading.parser import builtin_call
 from ..reading.sheet import Block, CalcBlock, ParsedSheet
 from ..reading.statements import (
@@ -54,18 +53,28 @@ EACH = "{i}"
 # What a line's `when` rules out for a whole call is known by this name, and does not apply.
 _ABSENT, _NEVER = "absent_", "never_"
 _GROUP = "inputs"
+EditionOf = Callable[[str, Declaration], Edition]
 
 
 class MemberCallee(PartCallee):
-    """`members` are the inputs that the call gives, and all that the sheet declares in full."""
+    """`members` are the inputs that the call gives, and all that the sheet declares in full.
+
+    `taken` are the editions that it has asked for, by their aliases.
+    """
 
     is_member = True
 
     def __init__(
-        self, name: str, model: Instance, cut: "Cut", members: Mapping[str, Member]
+        self,
+        name: str,
+        model: Instance,
+        cut: "Cut",
+        members: Mapping[str, Member],
+        taken: Mapping[str, Edition],
     ) -> None:
         super().__init__(name, model)
         self.cut, self.declaration, self.members = cut, cut.declaration, members
+        self.taken = taken
         self.inputs = self.accepted = cut.inputs
         self.reactions = cut.numbered(self.declaration.reactions)
         own = cut.numbered(self.declaration.results)
@@ -78,6 +87,13 @@ class MemberCallee(PartCallee):
                 raise Refusal(cause, did_you_mean(name, self.names), cut.place, Code.UNKNOWN_NAME)
         self.public = [*self.results, *self.inputs]
         self.listing = f"It gives {listed(self.results)}."
+
+    def stands_for(self, part: ParsedSheet, edition_of: EditionOf) -> bool:
+        """In a later build. One that calls other parts is always made anew."""
+        own = self.model.sheet
+        return (part.sources, part.tables, part.parts) == (own.sources, own.tables, {}) and all(
+            edition_of(alias, self.declaration) is taken for alias, taken in self.taken.items()
+        )
 
     def takes(self, name: str) -> Kind | None:
         return self.members[name].kind if name in self.members else None
@@ -92,7 +108,7 @@ class MemberCallee(PartCallee):
 def member_callee(
     call: Invoke,
     part: ParsedSheet,
-    edition_of: Callable[[str, Declaration], Edition],
+    edition_of: EditionOf,
     rows: frozenset[str],
 ) -> MemberCallee:
     """Its model's editions are only those that it uses for this call.
@@ -102,10 +118,9 @@ def member_callee(
     assert part.declaration
     declaration = declared((*part.declaration.lines,), part.declaration.opening)
     combined = bool(rows & declaration.or_rows)
-    make = partial(Cut, part, declaration, call, combined)
-    cut = kept((part.path, call.outline, combined), (*part.sources.values(),), make)
+    cut = Cut(part, declaration, call, combined)
     editions = {alias: edition_of(alias, declaration) for alias in aliases_used(cut.sheet) if alias}
-    members = dict(declaration.inputs)
+    members, taken = dict(declaration.inputs), dict(editions)
     for name in declaration.or_rows if combined else ():
         kind = kind_of_unit(members[name].unit)
         members[name] = replace(members[name], kind=kind.listed() if name in rows else kind)
@@ -113,7 +128,8 @@ def member_callee(
     for group in declaration.groups.values():
         for name in (name for name in group.names if name in call.arguments):
             alias, _, provision = group.of.partition(".")
-            known = edition_of(alias, declaration).provisions
+            taken[alias] = taken.get(alias) or edition_of(alias, declaration)
+            known = taken[alias].provisions
             if provision not in known:
                 raise Refusal(f"{alias} has no provision {provision}", "", group.place)
             if name in known[provision].members:
@@ -122,7 +138,8 @@ def member_callee(
         for name, (title, kind) in pieces.figures.items():
             members[name] = Member(name, Role.INPUT, title, call.place, ("", name), kind=kind)
     lists = {name for name, member in members.items() if member.kind and member.kind.many}
-    return MemberCallee(call.provision, Instance(cut.sheet, editions, lists=lists), cut, members)
+    model = Instance(cut.sheet, editions, lists=lists)
+    return MemberCallee(call.provision, model, cut, members, taken)
 
 
 class Cut:

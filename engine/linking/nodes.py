@@ -1,14 +1,16 @@
 """What the graph is made of: nodes, the scopes that name them, and calls."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ..editions.model import Edition, Member, Provision
 from ..errors import CalcError, Place, Refusal
+from ..formulas.expression import Expression
 from ..formulas.names import Key, typed_key
 from ..reading.sheet import ParsedSheet
-from ..reading.statements import Check, Definition, Invoke, SheetTable, Statement
+from ..reading.statements import Check, Define, Definition, Function, Invoke, SheetTable, Statement
 from ..role import Role
 from ..topics import Code
 from ..units.kinds import RowNames
@@ -40,12 +42,15 @@ class Instance:
     scopes: dict[str, "Scope"] = field(default_factory=dict)
     # The inputs that a member declares as lists.
     lists: Container[str] = ()
+    # Every case, and every call of a part, shares these.
+    callees: dict[Invoke, Callee] = field(default_factory=dict)
+    item_lines: dict[Hashable, Invoke] = field(default_factory=dict)
 
     @property
     def is_member(self) -> bool:
         return self.sheet.declaration is not None
 
-    @cached_property
+    @property
     def path(self) -> tuple[Statement, ...]:
         """The calls that lead here. It is the same in every case."""
         return (*self.call.scope.instance.path, self.call.statement) if self.call else ()
@@ -67,6 +72,11 @@ class Scope:
     apart: bool = False
     nodes: dict[object, "Node"] = field(default_factory=dict)
     calls: dict[str, "CallSite"] = field(default_factory=dict)
+    # These follow from the definitions alone, so every call of a part shares them.
+    resolved: dict[Statement, Any] = field(default_factory=dict)
+    bodies: dict[Function, Expression] = field(default_factory=dict)
+    is_list: dict[Definition, bool] = field(default_factory=dict)
+    varied: dict[Definition, tuple[str, ...]] = field(default_factory=dict)
 
     @cached_property
     def key(self) -> Key | None:
@@ -137,6 +147,17 @@ class CallSite:
         own = [(self.statement.when, self.scope)] if self.statement.when else []
         return [*(outer.conditions if outer else ()), *own]
 
+    def move(self, statement: Invoke, scope: Scope) -> None:
+        """Into a later build. All that it has worked comes along, but for its arguments."""
+        for node in self.nodes.values():
+            if node.statement is self.statement:
+                node.scope, node.statement = scope, statement
+            else:
+                assert isinstance(node.statement, Define)
+                node.scope, node.statement = scope, statement.arguments[node.statement.name]
+                node.links, node.worked = {}, {}
+        self.statement, self.scope = statement, scope
+
 
 @dataclass(eq=False, repr=False)
 class ProvisionCall(CallSite):
@@ -149,7 +170,10 @@ class ProvisionCall(CallSite):
 
 @dataclass(eq=False, repr=False)
 class PartCall(CallSite):
+    """`demands` are what its sheet asks for, once that is known."""
+
     instance: Instance
+    demands: Any = None
 
 
 @dataclass(eq=False, repr=False)
@@ -186,6 +210,8 @@ class Node:
     member: Member | None = None
     owner: CallSite | None = None
     links: dict[str, "Node"] = field(default_factory=dict)
+    # Its earlier results, each with all that it read.
+    worked: dict[int, Any] = field(default_factory=dict)
 
     @property
     def written_on_sheet(self) -> bool:

@@ -27,13 +27,11 @@ class Shapes:
         resolved: Callable[[Expression, Scope], Expression],
     ) -> None:
         self._callee, self._resolved = callee, resolved
-        self._lists: dict[_Defined, bool] = {}
-        self._varied: dict[_Defined, tuple[str, ...]] = {}
 
     def varied(self, call: Invoke, scope: Scope) -> tuple[str, ...]:
         """The arguments that are lists where the callee takes one value."""
         self._settle((scope, call))
-        return self._varied.get((scope, call), ())
+        return scope.varied.get(call, ())
 
     def _formulas(self, defined: _Defined) -> list[Expression]:
         """A fault is passed over here, and reported when its line is solved."""
@@ -50,19 +48,23 @@ class Shapes:
         def uses(defined: _Defined) -> list[_Defined]:
             names = (name for formula in self._formulas(defined) for name in formula.names)
             found = (defined_as(name, defined[0]) for name in names)
-            return [(scope, line) for scope, line, *_ in found if line]
+            return [
+                (scope, line) for scope, line, *_ in found if line and line not in scope.is_list
+            ]
 
-        for scope, line in in_dependency_order([start], uses, self._lists):
+        if start[1] in start[0].is_list:
+            return
+        for scope, line in in_dependency_order([start], uses):
             lists = [self._is_list(formula, scope) for formula in self._formulas((scope, line))]
-            self._lists[scope, line] = any(lists) or line.is_column
-            self._lists[scope, line] |= line.name in scope.instance.lists
+            scope.is_list[line] = any(lists) or line.is_column
+            scope.is_list[line] |= line.name in scope.instance.lists
             if isinstance(line, Invoke) and any(lists):
                 with suppress(CalcError, AlreadyReported):
                     callee = self._callee(line, scope)
                     given = (
                         name for name, is_list in zip(line.arguments, lists, strict=True) if is_list
                     )
-                    self._varied[scope, line] = tuple(
+                    scope.varied[line] = tuple(
                         name
                         for name in given
                         if name in callee.names and not self._takes_list(callee, name)
@@ -90,8 +92,8 @@ class Shapes:
     def _names_a_list(self, name: str, scope: Scope) -> bool:
         scope, line, _, rest = defined_as(name, scope)
         if not isinstance(line, Invoke):
-            return line is not None and self._lists.get((scope, line), False)
-        if varied := self._varied.get((scope, line)):
+            return line is not None and scope.is_list.get(line, False)
+        if varied := scope.varied.get(line):
             return rest in varied or rest not in line.arguments
         try:
             return self._takes_list(self._callee(line, scope), rest)

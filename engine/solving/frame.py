@@ -26,12 +26,10 @@ class Solving(Protocol):
     system: str
     assumed: Assumed
     outcomes: dict[Node, Result | Failure]
-    # The chosen trial of a search, by each node that it has worked.
-    foreseen: dict[Node, "Solving"]
-    # Whether it may use the last build's work.
-    recalls: bool
 
     def find(self, node: Node) -> Result | Failure | None: ...
+
+    def at_once(self, node: Node) -> Result | Failure | None: ...
 
     def solve(self, root: Node) -> Result | Failure: ...
 
@@ -48,25 +46,29 @@ class Frame(Environment):
         self.arithmetic, self.system = solver.arithmetic, solver.system
         self.may_be_far = False
         self.uses: dict[Node, None] = {}
-        self.touched: dict[Node, None] = {}
+        self.touched: dict[Node, Result | Failure] = {}
         self.own: Result | None = None
 
+    def outcome(self, node: Node) -> Result | Failure:
+        outcome = self._found(node) or self.solver.at_once(node)
+        if outcome is None:
+            raise Pending([node])
+        return outcome
+
     def outcomes(self, nodes: Iterable[Node]) -> list[Result | Failure]:
-        found: dict[Node, None] = {}
-        outcomes, pending = [], []
+        outcomes, pending, touched = [], [], self.touched
         for node in nodes:
-            if outcome := self._outcome(node):
-                found[node] = None
+            if outcome := touched.get(node) or self._found(node) or self.solver.at_once(node):
+                touched[node] = outcome
                 outcomes.append(outcome)
             else:
                 pending.append(node)
         if pending:
             raise Pending(pending)
-        self.touched |= found
         return outcomes
 
-    def _outcome(self, node: Node) -> Result | Failure | None:
-        if self.own and node is self.node:
+    def _found(self, node: Node) -> Result | Failure | None:
+        if node is self.node and self.own:
             return self.own
         return self.solver.outcomes.get(node) or self.solver.find(node)
 
@@ -74,22 +76,21 @@ class Frame(Environment):
         return self.node.links.get(name) or self.solver.graph.link(self.node, name, place)
 
     def need(self, names: Iterable[str]) -> None:
-        nodes = [*map(self.link, names)]
+        links = self.node.links
+        nodes = [links.get(name) or self.link(name) for name in names]
         if Failure in map(type, outcomes := self.outcomes(nodes)):
             pairs = zip(nodes, outcomes, strict=True)
             raise Blocked([node for node, outcome in pairs if isinstance(outcome, Failure)])
 
     def lacks_inputs(self, failed: Sequence[Node]) -> bool:
         """Whether that is all that holds this node up."""
-        lacking = [getattr(self._outcome(node), "lacks_inputs", False) for node in failed]
+        lacking = [getattr(self._found(node), "lacks_inputs", False) for node in failed]
         return self.node.role is Role.MISSING or (bool(lacking) and all(lacking))
 
     def value(self, name: str) -> Any:
-        node = self.link(name)
-        result = self._outcome(node)
-        if result is None:
-            raise Pending([node])
-        self.touched[node] = None
+        node = self.node.links.get(name) or self.link(name)
+        if (result := self.touched.get(node)) is None:
+            result = self.touched[node] = self.outcome(node)
         if isinstance(result, Failure):
             raise Blocked([node])
         self.uses[node] = None
@@ -104,8 +105,8 @@ class Frame(Environment):
         return self.node.call is not None and name in self.node.call.statement.arguments
 
     def kind(self, name: str) -> Kind:
-        node = self.link(name)
-        outcome = self._outcome(node)
+        node = self.node.links.get(name) or self.link(name)
+        outcome = self.touched.get(node) or self._found(node)
         if isinstance(outcome, Result):
             return outcome.kind
         return (node.member and node.member.kind) or UNKNOWN

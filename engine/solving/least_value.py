@@ -22,45 +22,22 @@ from ..formulas.expression import Compare, Expression, Logic, unbracketed
 from ..formulas.itemwise import length_of, pick
 from ..formulas.unit_check import side_kind
 from ..formulas.unit_rules import wrong_kind
-from ..keeping import kept
 from ..reading.statements import Catalogue, Solve
 from ..spelling import did_you_mean
 from ..units.kinds import TEXT, TRUTH, Kind
 from .frame import Frame
-from .outcomes import Attempt, Blocked, Pending, Result, Search
+from .outcomes import Attempt, Blocked, Result, Search
 from .ratios import demand_and_capacity, joined_limits
 from .trials import Rejected, Trials, bounds_of, searching
 
 
 def least_passing(frame: Frame, statement: Solve) -> Result:
-    """A member that is given what it was given in the last build needs only its chosen trial."""
     candidates, kind = _candidates(frame, statement)
     with searching(frame, kind) as trials:
-        find = partial(_search, trials, statement, candidates)
-        given = _all_that_is_given(frame)
-        search = kept((Search, frame.node.key), given, find) if given else find()
+        search = _search(trials, statement, candidates)
         assert search.chosen
         trials.ask(search.chosen.value, partial(_attempt, statement=statement), keep=True)
     return Result(search.chosen.value, kind, search=search)
-
-
-def _all_that_is_given(frame: Frame) -> list[object]:
-    """To a member. It is empty where a search may rest on more than that."""
-    instance, solver = frame.node.scope.instance, frame.solver
-    if not (solver.recalls and instance.is_member and instance.call):
-        return []
-    nodes = solver.graph.arguments(instance.call)
-    if waiting := [node for node in nodes if solver.find(node) is None]:
-        raise Pending(waiting)
-    results = [result for result in map(solver.find, nodes) if isinstance(result, Result)]
-    return [
-        *((result.value, result.kind) for result in results),
-        *(line for sheet in instance.sheet.with_parts() for line in sheet.statements()),
-        *instance.path,
-        *instance.editions.values(),
-        *solver.graph.editions.values(),
-        frame.system,
-    ] * (len(results) == len(nodes))
 
 
 def _search(trials: Trials, statement: Solve, candidates: list[Any]) -> Search:

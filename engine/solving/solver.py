@@ -1,8 +1,9 @@
 """Solves nodes on demand, with a stack of its own so that a chain can be of any length."""
 
+import sys
 import time
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from .. import limits
 from ..errors import Refusal
@@ -14,10 +15,14 @@ from ..linking.graph import Graph
 from ..linking.nodes import AlreadyReported, Exhausted, Node
 from ..reading.statements import Solve
 from ..role import Role
-from .frame import Frame, Solving
+from .frame import Frame
+from .node_values import compute
 from .outcomes import Assumed, Blocked, Failure, Pending, Result
 from .problems import cycle_problem, missing_problem, problem_at, refuse_if_any
-from .recalling import recalled, worked
+from .recalling import LATEST, recalled, remember
+
+# Of one search, from one build to the next.
+_TRIALS_KEPT = 50
 
 
 class _SearchFirst(Exception):
@@ -48,51 +53,69 @@ class Solver:
         self.system: str = parent.system if parent else graph.sheet.system
         self.assumed: Assumed = parent.assumed if parent else assumed or {}
         self.outcomes: dict[Node, Result | Failure] = {}
-        self.foreseen: dict[Node, Solving] = {}
         self.deadline = time.monotonic() + limits.SOLVE_SECONDS
-        self.recalls = is_keeping() and not (parent or assumed) and arithmetic is FLOATS
+        self.recalls: bool = parent.recalls if parent else arithmetic is FLOATS and not assumed
+        # Nothing would ask again for what a lone build works outside its trials.
+        self._remembers = self.recalls and (parent is not None or is_keeping())
+        self._number, self._trials = 0, Counter[Node]()
+        # The nodes that wait for others, each for the next.
+        self._path: dict[Node, None] = {}
 
     @property
     def top(self) -> "Solver":
         """Not stored: a solver that held itself would keep its arrays until a collection."""
         return self.parent.top if self.parent else self
 
-    @cached_property
-    def _editions(self) -> tuple[str, ...]:
-        return tuple(edition.id for edition in self.graph.editions.values())
-
     def trial(self, node: Node, assumed: Result) -> "Solver":
         solver = Solver(self.graph, self.arithmetic, self)
         solver.outcomes[node] = assumed
+        self._trials[node] += 1
+        is_kept = self._remembers and not self.parent and self._trials[node] <= _TRIALS_KEPT
+        solver._number = self._trials[node] if is_kept else LATEST
         return solver
 
     def find(self, node: Node) -> Result | Failure | None:
         return self.outcomes.get(node) or (self.parent.find(node) if self.parent else None)
 
     def _store(self, node: Node, outcome: Result | Failure) -> None:
-        if self.parent and not any(other in self.outcomes for other in outcome.touched):
+        if self.parent and self.outcomes.keys().isdisjoint(outcome.touched):
             self.parent._store(node, outcome)
         else:
             self.outcomes[node] = outcome
 
+    def at_once(self, node: Node) -> Result | Failure | None:
+        """For a node that is being worked, so that it need not wait and start again.
+
+        Arrays may have to be split at any node, so theirs always wait.
+        """
+        if self.arithmetic is not FLOATS or not self._path or node in self._path:
+            return None
+        try:
+            sys._getframe(limits.NESTED_FRAMES)
+        except ValueError:
+            return self.solve(node)
+        return None
+
     def solve(self, root: Node) -> Result | Failure:
-        stack = [root]
-        path: dict[Node, None] = {}
-        while stack:
-            node = stack[-1]
-            if self.find(node) is None:
-                try:
-                    self._attempt(node)
-                except Pending as pending:
+        stack, path, outcome = [root], self._path, None
+        try:
+            while stack:
+                if (outcome := self.find(node := stack[-1])) is None:
                     path[node] = None
-                    loop = next((other for other in pending.nodes if other in path), None)
-                    if loop is None:
-                        stack += reversed(pending.nodes)
-                        continue
-                    circle = list(path)
-                    self.outcomes[node] = Failure(cycle_problem(circle[circle.index(loop) :]))
-            path.pop(stack.pop(), None)
-        outcome = self.find(root)
+                    try:
+                        self._attempt(node)
+                    except Pending as pending:
+                        loop = next((other for other in pending.nodes if other in path), None)
+                        if loop is None:
+                            stack += reversed(pending.nodes)
+                            continue
+                        circle = list(path)
+                        self.outcomes[node] = Failure(cycle_problem(circle[circle.index(loop) :]))
+                path.pop(stack.pop(), None)
+        finally:
+            for node in stack:
+                path.pop(node, None)
+        outcome = outcome or self.find(root)
         assert outcome is not None
         return outcome
 
@@ -120,8 +143,14 @@ class Solver:
         try:
             if self.graph.problems and node.is_in_doubt:
                 raise AlreadyReported
-            outcome = recalled(frame, self._editions) if self.recalls else worked(frame)
-            outcome.uses = tuple(used for used in frame.uses if used is not node)
+            if self.recalls and node.worked and (known := recalled(frame, self._number)):
+                self._store(node, known)
+                return
+            outcome = compute(frame)
+            frame.uses.pop(node, None)
+            outcome.uses = tuple(frame.uses)
+            if self._remembers:
+                remember(frame, outcome, self._number)
         except Blocked as blocked:
             outcome = Failure(None, frame.lacks_inputs(blocked.nodes), tuple(blocked.nodes))
         except _SearchFirst as other:

@@ -40,10 +40,7 @@ class Trials:
         while True:
             inner = Frame(solver, node)
             try:
-                answer = question(inner)
-                if keep:
-                    self.frame.solver.foreseen.update(dict.fromkeys(solver.outcomes, solver))
-                return answer
+                return question(inner)
             except Pending as pending:
                 for needed in pending.nodes:
                     solver.solve(needed)
@@ -69,7 +66,7 @@ class Trials:
     def _record(self, inner: Frame, varying: dict[Node, Result | Failure], keep: bool) -> None:
         self.varying.update(varying)
         for source in (inner, *varying.values()):
-            self.frame.touched.update((n, None) for n in source.touched if n not in varying)
+            self.frame.outcomes([n for n in source.touched if n not in varying])
             if keep and not isinstance(source, Failure):
                 self.frame.uses.update((n, None) for n in source.uses if n not in varying)
 

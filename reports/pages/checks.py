@@ -66,12 +66,15 @@ def warned(verdict: str, ok: bool, warnings: int) -> str:
     )
 
 
+def counted_checks(solution: Solution) -> list[Verdict]:
+    """A member's check counts once, for however many rows it is made."""
+    return [*solution.own_checks, *(v for m in solution.members.values() for v in m.worst)]
+
+
 def checks_verdict(solution: Solution, warnings: int = 0) -> str:
     """`warnings` is their count, if the files of a book add to the sheet's own."""
     passes = all(check.ok for check in solution.checks)
-    # A member's check counts once, for however many rows it is made.
-    checks = [*solution.own_checks, *(v for m in solution.members.values() for v in m.worst)]
-    return warned(overall(checks), passes, warnings or len(solution.warnings))
+    return warned(overall(counted_checks(solution)), passes, warnings or len(solution.warnings))
 
 
 def outcome(solution: Solution, warnings: int = 0) -> str:

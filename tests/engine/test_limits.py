@@ -70,8 +70,8 @@ def test_the_deepest_nesting_allowed_is_typeset(tmp_path):
 
 @pytest.fixture
 def attempts(monkeypatch):
-    nodes, compute = [], solver.worked
-    monkeypatch.setattr(solver, "worked", lambda frame: nodes.append(0) or compute(frame))
+    nodes, compute = [], solver.compute
+    monkeypatch.setattr(solver, "compute", lambda frame: nodes.append(0) or compute(frame))
     return nodes
 
 

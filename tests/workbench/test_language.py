@@ -23,7 +23,7 @@ def asked(tmp_path):
 
     def ask(method, line, head=HEAD):
         before, _, after = f"{head}{line}\n```\n".partition("|")
-        more = {"tried": {}} if method == "solve" else {"at": len(before)}
+        more = {"tried": {}} if method in ("solve", "warnings") else {"at": len(before)}
         return getattr(desk, method)(tmp_path / "s.md", "tab", before + after, **more)
 
     return ask
@@ -108,9 +108,10 @@ def test_an_error_has_its_span_and_its_mend(asked, line, typed, fix):
 
 
 def test_the_verdict_names_what_governs_and_counts_the_warnings(asked):
-    passing = asked("solve", "")["verdict"]
+    assert "warnings" not in asked("solve", "")["verdict"]
+    passing = asked("warnings", "")["verdict"]
     assert (passing["tone"], passing["mark"], passing["warnings"]) == ("pass", "B1", 0)
-    solved = asked("solve", "P = 3 kip\ncheck P <= 2 kip  # Post\ny = sin(5)")
+    solved = asked("warnings", "P = 3 kip\ncheck P <= 2 kip  # Post\ny = sin(5)")
     verdict = solved["verdict"]
     assert (verdict["tone"], verdict["governs"], verdict["ratio"]) == ("fail", "Post", "1.500")
     assert verdict["warnings"] == 1 and solved["marks"][0]["where"] == "Line 13"
