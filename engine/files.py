@@ -136,10 +136,10 @@ def decoded(data: bytes, path: Path) -> str:
 
 
 def _unmarked(data: bytes, path: Path) -> str:
+    with suppress(UnicodeError):
+        return data.decode("utf-8")
     text = data.decode("utf-8", "surrogateescape")
     strays = len(_STRAY.findall(text))
-    if not strays:
-        return text
     if len(re.findall(r"[^\0-\x7f]", text)) >= 2 * strays:
         # UTF-8, with a few characters pasted in from a Windows-1252 file.
         return _STRAY.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252"), text)

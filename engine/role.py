@@ -6,6 +6,9 @@ from enum import Enum
 class Role(Enum):
     """The values are what the JSON calls them. A provision's member is an input, step or check."""
 
+    # That of an Enum is slow, and each member is the only one of its value.
+    __hash__ = object.__hash__
+
     INPUT = "input"
     STEP = "step"
     SOLVED = "solved"

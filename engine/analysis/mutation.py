@@ -40,7 +40,7 @@ class _Changed(Solver):
 
     def __init__(self, graph: Graph, parent: Solver | None = None) -> None:
         super().__init__(graph, parent=parent)
-        self.recalls = self._remembers = False
+        self.recalls = self.remembers = False
 
     def trial(self, node: Node, assumed: Result) -> Solver:
         solver = _Changed(self.graph, self)

@@ -105,7 +105,10 @@ def build_provision(name: str, section: Section, tables: Mapping[str, Table]) ->
     title = section.text("title", name.replace("_", " ").capitalize())
     checked = Lazy(members, lambda name: _with_known_names(members[name], members))
     clause, sketches = section.text("clause"), build_sketches(section)
-    return Provision(name, title, clause, checked, checks, unchecked, sketches, (*inputs,), about)
+    iterates = any("converges_to" in keys for keys in stated.values())
+    return Provision(
+        name, title, clause, checked, checks, unchecked, sketches, (*inputs,), iterates, about
+    )
 
 
 def build_unchecked(section: Section) -> Rule:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
 from ..formulas.names import canonical
@@ -14,6 +15,8 @@ KEYS = ("force", "load_type", "factored", "at_most", "must_be", "levels", "relie
 
 class Force(Enum):
     """A step is this, and an input takes it."""
+
+    __hash__ = object.__hash__
 
     UNFACTORED = "unfactored"
     ALLOWABLE_LOAD = "allowable load"
@@ -28,7 +31,7 @@ class Force(Enum):
     # A property, like a modulus.
     NONE = "none"
 
-    @property
+    @cached_property
     def is_strength(self) -> bool:
         return self in (Force.NOMINAL, Force.ALLOWABLE, Force.DESIGN, Force.AVAILABLE)
 

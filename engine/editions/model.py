@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from operator import eq
 from pathlib import Path
 from typing import NamedTuple
 
@@ -186,6 +187,8 @@ class Provision:
     sketches: Mapping[str, Sketch] = field(default_factory=dict)
     # The names of those members that are inputs, known without parsing any.
     inputs: tuple[str, ...] = ()
+    # Likewise, whether some step is found by iteration.
+    iterates: bool = False
     # For its reference: how it is used, and how it reads the code.
     about: tuple[str, ...] = ()
 
@@ -235,6 +238,10 @@ class Edition:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256("\0".join(self.texts).encode("utf-8", "replace")).hexdigest()
+
+    def is_as(self, other: "Edition") -> bool:
+        proofs = ([(own.folder, own.proofs) for own in each.records] for each in (self, other))
+        return self.texts == other.texts and eq(*proofs)
 
     def cite(self, clause: str) -> str:
         return f"{self.name} {clause}".strip()

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,7 +31,7 @@ class Value(NamedTuple):
     layer: int
 
 
-@dataclass
+@dataclass(slots=True)
 class Section:
     place: Place
     entries: dict[str, "Value | Section"] = field(default_factory=dict)
@@ -93,7 +93,8 @@ class Section:
         return self.expression(key) if key in self else None
 
     def section(self, key: str) -> "Section":
-        entry = self.entries.get(key, Section(self.place))
+        if (entry := self.entries.get(key)) is None:
+            return Section(self.place)
         if not isinstance(entry, Section):
             mend = f"Start it with a heading like [{entry.place.key}]."
             raise self.fault(key, f"{key} must be a table of keys, not a single value", mend)
@@ -103,7 +104,10 @@ class Section:
         return ((key, self.section(key)) for key in self.entries if key not in skipped)
 
     def without(self, *keys: str) -> "Section":
-        return replace(self, entries={k: v for k, v in self.entries.items() if k not in keys})
+        entries = self.entries.copy()
+        for key in keys:
+            entries.pop(key, None)
+        return Section(self.place, entries)
 
 
 def parse_toml(text: str, path: Path, edition: str, layer: int) -> Section:
@@ -145,18 +149,18 @@ def join(section: Section, other: Section) -> None:
 
 def overlay(base: Section, changes: Section) -> Section:
     """`base` with `changes` laid over it, key by key."""
-    _refuse_stale_units(base, changes)
-    dropped = _outdated(base, changes)
-    merged = Section(
-        changes.place if changes.entries else base.place, base.without(*dropped).entries
-    )
-    if "says" not in changes and ("when" in changes or "expr" in changes):
-        merged.entries.pop("says", None)
+    merged = Section(changes.place if changes.entries else base.place)
+    if base.entries:
+        _refuse_stale_units(base, changes)
+        merged.entries = base.without(*_outdated(base, changes)).entries
+        if "says" not in changes and ("when" in changes or "expr" in changes):
+            merged.entries.pop("says", None)
     for key, entry in changes.entries.items():
-        old = merged.entries.get(key)
         if isinstance(entry, Value) or key in _REPLACED_WHOLE:
             merged.entries[key] = entry
-        elif "remove" in entry and entry.get("remove", bool):
+            continue
+        old = merged.entries.get(key)
+        if "remove" in entry.entries and entry.get("remove", bool):
             if old is None:
                 mend = did_you_mean(key, base.entries)
                 raise entry.fault("remove", f"there is no {key} to remove", mend)

@@ -68,6 +68,7 @@ class Solution:
         roots = [node for demand in demands for node in demand.nodes]
         maker = self._maker = StepMaker(self.solver)
         self._used = maker.upstream([*map(maker.original, roots)], set())
+        maker.add(self._used)
         reached = (
             maker.upstream(roots, set(), raw=True)
             if any(s.cases for s in self.sheet.with_parts())

@@ -1,6 +1,6 @@
 """The solver's raw results as Steps: units to show, and what a case shares with its parent."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from ..editions.model import Member
@@ -134,37 +134,49 @@ class StepMaker:
 
         def uses(node: Node) -> Sequence[Node]:
             used = self.result(node).uses
-            return used if raw else [*map(self.original, used)]
+            return [*map(self.original, used)] if self._has_cases and not raw else used
 
         return in_dependency_order(roots, uses, done)
 
     def step(self, node: Node) -> Step:
-        node = self.original(node)
-        if node not in self.by_node:
-            ready = all(used in self.by_node for used in map(self.original, self.result(node).uses))
-            for other in [node] if ready else self.upstream([node], self.by_node):
-                self.by_node[other] = self.by_key[other.key] = self._make(other)
-                self.nodes[self.by_node[other]] = other
+        if step := self.by_node.get(node):
+            return step
+        if (node := self.original(node)) not in self.by_node:
+            self.add(self.upstream([node], self.by_node))
         return self.by_node[node]
 
-    def _make(self, node: Node) -> Step:
-        result, statement, member, call = self.result(node), node.statement, node.member, node.call
-        used = {other: self.by_node[self.original(other)] for other in result.uses}
+    def add(self, nodes: Iterable[Node]) -> None:
+        """They are originals, each after those that it uses."""
+        made = self.by_node
+        for node in nodes:
+            result = self.result(node)
+            sources = map(self.original, result.uses) if self._has_cases else result.uses
+            used = [made[other] for other in sources]
+            keeps = self.solver.remembers and node.role is not Role.GIVEN
+            basis = keeps and (result, node.statement, [(each.key, each.unit) for each in used])
+            if not (basis and node.explained and node.explained[0] == basis):
+                node.explained = basis, self._make(node, result, used)
+            made[node] = self.by_key[node.key] = step = node.explained[1]
+            self.nodes[step] = node
+
+    def _make(self, node: Node, result: Result, steps: list[Step]) -> Step:
+        statement, member, call = node.statement, node.member, node.call
+        used = dict(zip(result.uses, steps, strict=True))
         operands = {name: used[other] for name, other in node.links.items() if other in used}
         clause = ("" if node.owner else statement.reference) if member is None else member.clause
         if member and member.role is Role.STEP:
             clause = result.branch.clause if result.branch else self._clause_replaced(node, member)
         origin = Origin(
-            edition=call.edition if call else None,
-            member=member,
-            arguments=call.statement.arguments if call else (),
-            branch=result.branch,
-            tested=result.tested,
-            bare_unit=result.bare_unit,
-            reading=result.reading,
-            search=result.search,
-            cause=result.cause,
-            causes=result.causes,
+            call.edition if call else None,
+            member,
+            call.statement.arguments if call else (),
+            result.branch,
+            result.tested,
+            result.bare_unit,
+            result.reading,
+            result.search,
+            result.cause,
+            result.causes,
         )
         return Step(
             key=node.key,
@@ -180,9 +192,9 @@ class StepMaker:
             statement=statement,
             formula=result.formula,
             operands={name: step.key for name, step in operands.items()},
-            uses=tuple(dict.fromkeys(step.key for step in used.values())),
+            uses=tuple({step.key: None for step in steps}),
             origin=origin,
-            code_value=self.code_value(node),
+            code_value=self.code_value(node) if node.role is Role.GIVEN else None,
         )
 
     def given(self, call: CallSite) -> dict[str, Step]:
@@ -204,7 +216,7 @@ class StepMaker:
         if node.role is not Role.GIVEN or node.call is None:
             return None
         # With one end of an iteration given, the other is a single pass and not the code's value.
-        members = node.call.provision.members.values()
+        members = node.call.provision.members.values() if node.call.provision.iterates else ()
         if any(m.converges_to and node.name in (m.name, m.converges_to) for m in members):
             return None
         outcome = self.solver.solve(self.solver.graph.code_value(node))

@@ -20,6 +20,9 @@ from .itemwise import itemwise, length_of, pick
 from .symbolic import derivative
 from .unit_check import kind_of
 
+# The names of more rows take longer to compare than the formula does to check.
+_ROWS_COMPARED = 500
+
 
 class Environment:
     """Values by name. The solver's own kind fetches them from the graph as they are needed."""
@@ -56,8 +59,7 @@ class Environment:
             return kind_of(node, self)
         kinds = (*map(self.kind, node.names),)
         for kind in kinds:
-            # The names of a table's rows are too long to compare.
-            if kind.rows:
+            if kind.rows and len(kind.rows.names) > _ROWS_COMPARED:
                 return kind_of(node, self)
         if found := node.checked.get(key := (self.system, kinds)):
             return found

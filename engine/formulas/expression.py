@@ -30,11 +30,24 @@ class Expression(sympy.Expr):  # type: ignore[misc]
     typed_args: tuple["Expression", ...]
     sign: str
     place: Place
+    # Whether it or any of its parts is a parameter, a load by type or a share of one, or a
+    # function of the author's own, the formula of an integral and the like.
+    has_parameters = has_loads = has_functions = False
 
     def __new__(cls, *args: "Expression", sign: str = "", place: Place = NOWHERE) -> Self:
         node: Self = sympy.Basic.__new__(cls, *args)
-        node.args, node.sign, node.place = args, sign, place
-        node.typed_args = args[:-1] if args and type(args[-1]) is Body else args
+        node.args = node.typed_args = args
+        node.sign, node.place = sign, place
+        if cls is Call and (sign == SHARE or sign.endswith(BY_NAME)):
+            node.has_loads = True
+        for arg in args:
+            if arg.has_loads:
+                node.has_loads = True
+            if arg.has_parameters:
+                node.has_parameters = True
+            if arg.has_functions:
+                node.has_functions = True
+                node.typed_args = args[:-1] if type(args[-1]) is Body else args
         return node
 
     def rebuilt(self, args: Iterable["Expression"]) -> "Expression":
@@ -84,19 +97,6 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         return tuple(found)
 
     @cached_property
-    def has_parameters(self) -> bool:
-        return any(type(node) is Parameter for node in self.walk())
-
-    @cached_property
-    def has_functions(self) -> bool:
-        """The author's own, or the formula of an integral and the like."""
-        return any(type(node) in (Apply, Body) for node in self.walk())
-
-    @cached_property
-    def has_loads(self) -> bool:
-        return any(is_named(node) or is_call(node, SHARE) for node in self.walk())
-
-    @cached_property
     def checked(self) -> dict[Hashable, Kind]:
         """What the unit check has found it to be, by the kinds of its names."""
         return {}
@@ -108,6 +108,8 @@ class Expression(sympy.Expr):  # type: ignore[misc]
 
     def mapped(self, change: Callable[["Expression"], "Expression"]) -> "Expression":
         """With `change` made to each argument. It is the same node if none changes."""
+        if not self.args:
+            return self
         args = [*map(change, self.args)]
         return self if all(map(operator.is_, args, self.args)) else self.rebuilt(args)
 
@@ -195,12 +197,16 @@ class Items(Expression):
 class Parameter(Expression):
     """A function's parameter, or the variable of an integral, in `sign`."""
 
+    has_parameters = True
+
 
 class Body(Expression):
     """A formula in the parameters that `sign` lists.
 
     That of the author's function also has its name, and one of the unit that it is shown in.
     """
+
+    has_functions = True
 
     @property
     def parameters(self) -> list[str]:
@@ -212,6 +218,8 @@ class Apply(Expression):
 
     With no name it is a formula that is worked for each item, and it prints as that formula.
     """
+
+    has_functions = True
 
 
 class Bare(Expression):

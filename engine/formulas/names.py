@@ -88,6 +88,8 @@ class Key(str):
 
 def typed_key(name: str, within: Key | None = None) -> Key:
     """A name as it is typed."""
+    if name.isidentifier():
+        return Key(name, within)
     outer, _, name = name.rpartition(".")
     within = typed_key(outer, within) if outer else within
     item = _ITEM.fullmatch(name)

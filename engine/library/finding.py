@@ -10,6 +10,7 @@ from ... import equations
 from ..editions.model import Edition
 from ..errors import CalcError, Place, Refusal, Suggestion, listed, refusing_as
 from ..files import confined
+from ..keeping import kept_while
 from ..spelling import misspelt
 from ..topics import Code
 from .layers import HEAD_FILE, Layer, read_layer
@@ -73,6 +74,7 @@ class Library:
     def __init__(self, folders: Sequence[Path] = ()) -> None:
         self.folders = tuple(folders)
         self._loaded: dict[Path, Edition] = {}
+        self._references: dict[tuple[Edition, str], Reference] = {}
 
     @refusing_as(Code.EDITION)
     def load(
@@ -83,6 +85,11 @@ class Library:
 
     @refusing_as(Code.EDITION)
     def reference(self, code: Edition, alias: str) -> Reference:
+        if (code, alias) not in self._references:
+            self._references[code, alias] = self._reference(code, alias)
+        return self._references[code, alias]
+
+    def _reference(self, code: Edition, alias: str) -> Reference:
         place = Place(str(code.folder / HEAD_FILE), key=f"references.{alias}")
 
         def locate(name: str) -> Path:
@@ -97,7 +104,9 @@ class Library:
     def _built(self, layer: Layer) -> Edition:
         loaded = _loaded_built_in if _is_ours(layer) else self._loaded
         if layer.folder not in loaded:
-            loaded[layer.folder] = build_edition(self._chain(layer), _is_ours)
+            new = build_edition(self._chain(layer), _is_ours)
+            # The same edition as in the last build lets the calls of it stay too.
+            loaded[layer.folder] = kept_while(layer.folder, new.is_as, lambda: new)
         return loaded[layer.folder]
 
     def ids(self) -> list[str]:

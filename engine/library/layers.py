@@ -40,7 +40,7 @@ def read_layer(folder: Path, installed: bool) -> Layer:
     return Layer(folder, head, text, installed)
 
 
-_HEADING = re.compile(r"^\[+(\w+)(?:\.(\w+))?", re.MULTILINE)
+_HEADING = re.compile(r"\n\[+(\w+)(?:\.(\w+))?(\]\nremove)?")
 _FORMULAS = ("expr", "branches", "converges_to", "check")
 _SHAREABLE = ("clause", "unit", "like", "min", "above", "confirmed", "cite", "clause_confirmed")
 
@@ -54,7 +54,8 @@ class Topics:
     def __init__(self, layer: Layer, number: int, sources: Section, regular: bool) -> None:
         self.layer, self.regular = layer, regular
         self._number, self._sources = number, sources
-        self.texts = dict(_files(layer.folder))
+        self.texts = dict(_files(layer.folder, regular))
+        self._removed: set[str] = set()
         self._parsed: dict[Path, Section] = {}
         self._holders: dict[tuple[str, ...], dict[Path, None]] = {}
         self.with_loads: list[str] = []
@@ -64,7 +65,9 @@ class Topics:
 
     def _keys_in(self, path: Path) -> list[tuple[str, ...]]:
         if self.regular:
-            headings = _HEADING.findall(self.texts[path])
+            found = dict.fromkeys(_HEADING.findall(f"\n{self.texts[path]}"))
+            headings = [(top, name) for top, name, _ in found]
+            self._removed |= {name or top for top, name, removes in found if removes}
         else:
             section = self._file(path)
             tops = section.without("tables").entries.items()
@@ -88,8 +91,7 @@ class Topics:
 
     def may_remove(self, name: str) -> bool:
         """Our own files say so on the line after its heading."""
-        marks = (f"[{name}]\nremove", f"[tables.{name}]\nremove")
-        return not self.regular or any(m in text for text in self.texts.values() for m in marks)
+        return not self.regular or name in self._removed
 
     def section(self, *key: str) -> Section | None:
         """What all the files state under one heading. Ask once: it joins them in place."""
@@ -110,13 +112,13 @@ class Topics:
                 yield section
 
 
-def _files(folder: Path) -> Iterator[tuple[Path, str]]:
+def _files(folder: Path, is_ours: bool) -> Iterator[tuple[Path, str]]:
     for path in sorted(folder.iterdir(), key=lambda path: path.name):
         name, place = path.name.lower(), Place(str(path))
         if name.endswith(".toml.txt"):
             raise Refusal("this file would be ignored", "Take .txt off its name.", place)
         if name.endswith(".toml") and name != HEAD_FILE and not name.startswith((".", "~")):
-            text = read_text(confined(path.name, folder, [folder], place))
+            text = read_text(path if is_ours else confined(path.name, folder, [folder], place))
             if not text.strip():
                 raise Refusal("this file is empty", "Save it again, or delete it.", place)
             yield path, text

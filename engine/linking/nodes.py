@@ -28,6 +28,9 @@ class Exhausted(CalcError):
         super().__init__([Refusal(cause, mend, place, Code.TOO_LARGE)])
 
 
+_GIVEN = (Role.ARGUMENT, Role.GIVEN)
+_JUDGED = (Role.CHECK, Role.EXPECT, Role.MENTION)
+_COUNTS = (Role.ITEMS, Role.ITEM_CHECKS)
 # What a node is, whichever case it is in.
 Address = tuple[Statement, str, tuple[Statement, ...]]
 
@@ -46,7 +49,7 @@ class Instance:
     callees: dict[Invoke, Callee] = field(default_factory=dict)
     item_lines: dict[Hashable, Invoke] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def is_member(self) -> bool:
         return self.sheet.declaration is not None
 
@@ -213,33 +216,28 @@ class Node:
     # Its earlier results, each with all that it read.
     worked: dict[int, Any] = field(default_factory=dict)
 
-    @property
-    def written_on_sheet(self) -> bool:
-        """Whether the names in its formula are the sheet's, not a provision's."""
-        return self.call is None or self.role in (Role.ARGUMENT, Role.GIVEN)
+    # Whether the names in its formula are the sheet's, not a provision's.
+    written_on_sheet: bool = field(init=False)
+    site: CallSite | None = field(init=False)
+    # The one that it is a result of.
+    analysis: Analysis | None = field(init=False)
+    # Its step in the last build, with all that it was made from.
+    explained: Any = None
+
+    def __post_init__(self) -> None:
+        self.site = call = self.call or self.owner
+        is_given = self.role in _GIVEN
+        self.written_on_sheet = is_given or self.call is None
+        self.analysis = call.callee if isinstance(call, AnalysisCall) and not is_given else None
 
     @property
     def is_judged(self) -> bool:
         """Whether it is only looked at, and so has no name."""
-        return self.role in (Role.CHECK, Role.EXPECT, Role.MENTION)
+        return self.role in _JUDGED
 
     @property
     def counts_items(self) -> bool:
-        return self.role in (Role.ITEMS, Role.ITEM_CHECKS)
-
-    @property
-    def site(self) -> CallSite | None:
-        return self.call or self.owner
-
-    @property
-    def analysis(self) -> Analysis | None:
-        """The one that it is a result of."""
-        call = self.owner
-        return (
-            call.callee
-            if isinstance(call, AnalysisCall) and self.role is not Role.ARGUMENT
-            else None
-        )
+        return self.role in _COUNTS
 
     @property
     def inherited(self) -> bool:
@@ -248,7 +246,7 @@ class Node:
     @property
     def is_in_doubt(self) -> bool:
         """Whether it is worked within a call that has strays."""
-        own = None if self.role in (Role.ARGUMENT, Role.GIVEN) else self.site
+        own = None if self.role in _GIVEN else self.site
         return any(call.has_strays for call in (own, self.scope.instance.call) if call)
 
     @property

@@ -90,7 +90,7 @@ class Combining(Provision):
     departures: tuple[str, ...]
     alpha: float = 0.0
 
-    @property
+    @cached_property
     def loads(self) -> list[str]:
         return list(dict.fromkeys(load for each in self.effects.values() for load in each.loads))
 
@@ -102,11 +102,10 @@ class Combining(Provision):
             types.setdefault(effect.of, EITHER_WAY if effect.reversed else effect.acts)
         return {name: types[name] for name in self.loads if name in types}
 
-    @property
+    @cached_property
     def settings(self) -> list[str]:
         """The inputs that are not loads."""
-        loads = self.loads
-        return [name for name in self.inputs if name not in loads]
+        return [name for name in self.inputs if name not in self.loads]
 
 
 def tables_of(edition: Edition) -> list[Combining]:

@@ -118,8 +118,8 @@ class Factors:
 
     def briefest(self, columns: Iterable[str]) -> str:
         """Empty where the table does not rank them all."""
-        effects = self.table.effects.values()
-        own = [e for column in columns for e in effects if type_of(column) in e.loads]
+        effects, types = self.table.effects.values(), [*map(type_of, columns)]
+        own = [e for of in types for e in effects if of in (e.of, e.reversed)]
         ranked = own and all(effect.duration_rank is not None for effect in own)
         return max(own, key=lambda effect: effect.duration_rank or 0).of if ranked else ""
 

@@ -56,7 +56,7 @@ class Solver:
         self.deadline = time.monotonic() + limits.SOLVE_SECONDS
         self.recalls: bool = parent.recalls if parent else arithmetic is FLOATS and not assumed
         # Nothing would ask again for what a lone build works outside its trials.
-        self._remembers = self.recalls and (parent is not None or is_keeping())
+        self.remembers = self.recalls and (parent is not None or is_keeping())
         self._number, self._trials = 0, Counter[Node]()
         # The nodes that wait for others, each for the next.
         self._path: dict[Node, None] = {}
@@ -70,7 +70,7 @@ class Solver:
         solver = Solver(self.graph, self.arithmetic, self)
         solver.outcomes[node] = assumed
         self._trials[node] += 1
-        is_kept = self._remembers and not self.parent and self._trials[node] <= _TRIALS_KEPT
+        is_kept = self.remembers and not self.parent and self._trials[node] <= _TRIALS_KEPT
         solver._number = self._trials[node] if is_kept else LATEST
         return solver
 
@@ -149,7 +149,7 @@ class Solver:
             outcome = compute(frame)
             frame.uses.pop(node, None)
             outcome.uses = tuple(frame.uses)
-            if self._remembers:
+            if self.remembers:
                 remember(frame, outcome, self._number)
         except Blocked as blocked:
             outcome = Failure(None, frame.lacks_inputs(blocked.nodes), tuple(blocked.nodes))

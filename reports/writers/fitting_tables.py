@@ -18,8 +18,7 @@ from ..document import (
     TableRow,
 )
 from ..formulas.breaking import text_width, width
-from .templates import breakable
-from .text import inline_text
+from .text import breakable, inline_text
 
 # In ems of a table's type, on the narrower paper.
 _PAGE, _PADDING, _BADGE = 58.0, 1.0, 3.4
@@ -28,6 +27,7 @@ _BOLD = 1.15
 _WIDEST_MATH = 8.0
 _LINES_IN_A_CELL = 36
 _LETTER = 0.44
+_WORD = re.compile(r"\S{1,40}\s*|\s+")
 # In points: a line of a cell, what a row adds to its lines, and the room around a table.
 _LINE, _ROW, _AROUND = 10.0, 1.5, 7.0
 
@@ -138,7 +138,7 @@ def _pieces(cell: Inlines, room: float) -> list[Inlines]:
 def _words(content: Inlines) -> Iterator[Inline]:
     for part in content:
         if isinstance(part, str):
-            yield from re.findall(r"\S{1,40}\s*|\s+", part)
+            yield from _WORD.findall(part)
         elif isinstance(part, Styled | Link):
             yield from (replace(part, content=[word]) for word in _words(part.content))
         else:
@@ -156,9 +156,21 @@ def height_of(table: Table) -> float:
 
 def _lines_in(cell: Inlines, room: float) -> int:
     lines, filled = 1, 0.0
-    for word in _words(cell):
-        size = width(word.box) if isinstance(word, Math) else _LETTER * len(inline_text([word]))
-        if isinstance(word, LineBreak) or (filled and filled + size > room):
+    for size in _sizes(cell):
+        if size is None or (filled and filled + size > room):
             lines, filled = lines + 1, 0.0
-        filled += size * (not isinstance(word, LineBreak))
+        filled += size or 0.0
     return lines
+
+
+def _sizes(content: Inlines) -> Iterator[float | None]:
+    """That of each word, and None for the end of a line."""
+    for part in content:
+        if isinstance(part, str):
+            yield from (_LETTER * len(word) for word in _WORD.findall(inline_text([part])))
+        elif isinstance(part, Math):
+            yield width(part.box)
+        elif isinstance(part, Styled | Link):
+            yield from _sizes(part.content)
+        else:
+            yield None if isinstance(part, LineBreak) else _LETTER * len(inline_text([part]))

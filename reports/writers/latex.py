@@ -36,7 +36,8 @@ from ..svg import without_svg
 from ..wording import with_symbols
 from .fitting import fitted
 from .fitting_tables import fitted_table, is_short
-from .templates import PAGE_WIDTHS, breakable, listing_lines, picture_width, render, title_values
+from .templates import PAGE_WIDTHS, listing_lines, picture_width, render, title_values
+from .text import breakable
 
 _PACKAGES = (
     "amsmath",

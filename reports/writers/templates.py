@@ -1,6 +1,5 @@
 """The jinja2 templates that an office may replace, and what the PDF writers share."""
 
-import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -19,7 +18,6 @@ BUILT_IN = Path(__file__).parent.parent / "templates"
 PAGE_WIDTHS = {"letter": 496.0, "a4": 480.0}
 _TALLEST_PICTURE = 480.0
 _LONGEST_IN_TITLE_BLOCK = 90
-_LONG_WORD = re.compile(r"[^\s]{19,}")
 
 
 @lru_cache(maxsize=32)
@@ -87,15 +85,6 @@ def title_values(
 
 def picture_width(asset: Asset, room: float) -> float:
     return round(min(asset.width, room, _TALLEST_PICTURE * asset.width / asset.height), 1)
-
-
-def breakable(text: str) -> list[str]:
-    """Text cut inside its very long words, which could otherwise run past the margin."""
-    if not _LONG_WORD.search(text):
-        return [text]
-    return _LONG_WORD.sub(
-        lambda word: "\0".join(re.findall(".{1,8}", word[0])), text.replace("\0", "")
-    ).split("\0")
 
 
 def listing_lines(text: str, most: int = 96) -> list[str]:

@@ -32,19 +32,22 @@ from .fitting import packed
 
 WIDTH = 100
 _BADGE = 14
+_LONG_WORD = re.compile(r"[^\s]{19,}")
 
 
 def inline_text(content: Inlines) -> str:
     parts = []
     for part in content:
-        if isinstance(part, Styled | Link):
-            parts.append(inline_text(part.content))
+        if isinstance(part, str):
+            parts.append(part)
         elif isinstance(part, Math):
             parts.append(plain(part.box))
+        elif isinstance(part, LineBreak):
+            parts.append("\n")
+        elif isinstance(part, Styled | Link):
+            parts.append(inline_text(part.content))
         elif isinstance(part, Badge):
             parts.append("OK" if part.ok else "** FAIL **")
-        elif isinstance(part, str | LineBreak):
-            parts.append(part if isinstance(part, str) else "\n")
     return "".join(parts).replace("\u2002", " ").replace("\u2003", "  ")
 
 
@@ -57,13 +60,12 @@ def to_text(document: Document) -> str:
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
-    return [
-        line
-        for part in text.split("\n")
-        for line in textwrap.wrap(
-            part, max(width, 20), subsequent_indent=indent, break_on_hyphens=False
-        )
-    ]
+    wrapper = textwrap.TextWrapper(max(width, 20), subsequent_indent=indent, break_on_hyphens=False)
+    lines = []
+    for part in text.split("\n"):
+        fits = 0 < len(part) <= width and part[-1] != " " and "\t" not in part
+        lines += [part] if fits else wrapper.wrap(part)
+    return lines
 
 
 def _blocks(blocks: Sequence[Block], width: int) -> Iterator[str]:
@@ -164,3 +166,12 @@ def _table(table: Table, width: int) -> Iterator[str]:
             yield "  ".join(map(format, parts, formats))
         if table.headed and number == 0:
             yield "  ".join("-" * size for size in widths)
+
+
+def breakable(text: str) -> list[str]:
+    """Text cut inside its very long words, which could otherwise run past the margin."""
+    if not _LONG_WORD.search(text):
+        return [text]
+    return _LONG_WORD.sub(
+        lambda word: "\0".join(re.findall(".{1,8}", word[0])), text.replace("\0", "")
+    ).split("\0")

@@ -34,7 +34,8 @@ from ..formulas.typst_math import typst_math, typst_string
 from ..wording import with_symbols
 from .fitting import fitted
 from .fitting_tables import fitted_table, is_short
-from .templates import PAGE_WIDTHS, breakable, listing_lines, picture_width, render, title_values
+from .templates import PAGE_WIDTHS, listing_lines, picture_width, render, title_values
+from .text import breakable
 
 _STYLES = {"strong": "strong", "emphasis": "emph", "code": "mono", "muted": "muted"}
 # An office's copy of the style may be older than these functions. A newer one shadows them.

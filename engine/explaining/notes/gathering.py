@@ -41,12 +41,9 @@ def gather_notes(
     maker: StepMaker, nodes: list[Node], verdicts: Mapping[Node, list[Verdict]]
 ) -> list[Note]:
     """`nodes` are those that the sheet uses, in dependency order."""
-    labels: dict[str, str] = {
-        node.key: f"line {node.statement.place.line}" for node in nodes if node.is_judged
-    }
-    labels |= {node.key: full_label_of(node) for node in verdicts}
     own = [node for node in nodes if maker.original(node) is node]
-    calls = [*dict.fromkeys(c for node in own for c in (node.site, *node.enclosing()) if c)]
+    homes = {(node.site, node.scope, node.role is Role.ARGUMENT): node for node in own}.values()
+    calls = [*dict.fromkeys(c for node in homes for c in (node.site, *node.enclosing()) if c)]
     parts = [call for call in calls if isinstance(call, PartCall)]
     passing = (node for node, judged in verdicts.items() if any(each.ok for each in judged))
     instances = [maker.solver.graph.main, *(call.instance for call in parts)]
@@ -63,6 +60,12 @@ def gather_notes(
         *about(Code.PART, notes_on_parts(maker, parts, nodes, verdicts)),
         *_on_cases(maker, nodes, instances),
     ]
+    named = {note.name for note in notes}
+    nodes, calls = [n for n in nodes if n.key in named], [c for c in calls if c.label in named]
+    labels: dict[str, str] = {
+        node.key: f"line {node.statement.place.line}" for node in nodes if node.is_judged
+    }
+    labels |= {node.key: full_label_of(node) for node in verdicts if node.key in named}
     places: dict[str, Place] = {call.label: call.statement.place for call in calls}
     places |= {node.key: node.statement.place for node in nodes}
     # What is said of a member's own lines is said of the member.
@@ -163,7 +166,7 @@ def _on_nodes(maker: StepMaker, nodes: list[Node]) -> list[Note]:
         if maker.step(node).inapplicable:
             continue
         found = about(Code.FORMULA, _on_line(maker, node)) if node.written_on_sheet else []
-        if node.member:
+        if node.member and (node.member.notes or node.role is Role.GIVEN):
             found += about(
                 Code.PROVISION, notes_on_member(maker, node, node in direct, node in beside)
             )
@@ -223,6 +226,8 @@ def _on_checked_calls(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
         outcome = maker.solver.find(node)
         return outcome.touched if outcome else ()
 
+    if all(node.scope.instance.is_member for node in nodes if node.call):
+        return
     checks = [node for node in nodes if node.role is Role.CHECK]
     checked = in_dependency_order(checks, touched)
     equations = [node for node in nodes if node.role is Role.EQUATION]

@@ -47,6 +47,8 @@ def uncancelled_roots(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
     def is_fractional(node: Node) -> bool:
         return _has_a_root(maker.result(node).kind.dimension)
 
+    if not any(map(is_fractional, nodes)):
+        return
     meant: set[Node] = set()
     for node in reversed(nodes):
         stated = node.role is Role.INPUT or getattr(node.statement, "unit", None) is not None

@@ -66,6 +66,8 @@ class Follower:
 
     def of(self, part: Expression) -> Sorts:
         """A function may use its argument many times, so each part is followed once."""
+        if type(part) is Name:
+            return self.sorts.get(self.step.operands.get(part.sign, ""), ())
         if id(part) not in self._followed:
             self._followed[id(part)] = part, self._follow(part)
         return self._followed[id(part)][1]
@@ -83,8 +85,6 @@ class Follower:
         return None
 
     def _follow(self, part: Expression) -> Sorts:
-        if type(part) is Name:
-            return self.sorts.get(self.step.operands.get(part.sign, ""), ())
         if type(part) is Apply:
             return self.of(applied(part))
         if isinstance(part, Computed):
@@ -192,11 +192,8 @@ class Follower:
 
     def _operation(self, part: Expression, sorts: list[Sorts]) -> Sorts:
         sides = range(2) if type(part) is Compare else part.sign
-        values = [*map(self._value, part.args)]
-        if type(part) is Product:
-            values = [
-                None if self._dimension(a) else v for a, v in zip(part.args, values, strict=True)
-            ]
+        is_product = type(part) is Product
+        values = [None if is_product and self._dimension(a) else self._value(a) for a in part.args]
         dimension = self._dimension(part) if type(part) is not Compare else PLAIN
         stays = dimension is None or is_force(Kind("number", dimension))
 
@@ -224,7 +221,8 @@ class Follower:
             ]
             return added(*zip(*pairs, strict=True))
 
-        return each_sort(one, *sorts, *values)
+        # Sizes matter only to what stays a force.
+        return each_sort(one, *sorts, *(values if stays or is_product else [None] * len(values)))
 
 
 def _size(value: Any) -> float | None:

@@ -79,10 +79,14 @@ def each_sort(function: Callable[..., Sort], *given: Any) -> Sorts:
     lengths = [len(each) for each in given if type(each) is list]
     if not lengths:
         return function(*given)
-    return [
-        function(*(each[index] if type(each) is list else each for each in given))
-        for index in range(min(lengths))
-    ]
+    count, found = min(lengths), dict[Hashable, Sort]()
+    columns = [each if type(each) is list else [each] * count for each in given]
+    sorts = []
+    for row in zip(*columns, strict=False):
+        if (key := (*map(id, row),)) not in found:
+            found[key] = function(*row)
+        sorts.append(found[key])
+    return sorts
 
 
 def changed(sort: Sort, change: Callable[[Term], Term]) -> Sort:
@@ -107,7 +111,8 @@ def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
 
 def either(sorts: Iterable[Sort]) -> Sort:
     ways: dict[Hashable, Way] = {}
-    for way in (way for sort in sorts for way in sort):
+    # The items of a list mostly share their sorts.
+    for way in {id(way): way for sort in sorts for way in sort}.values():
         if other := ways.get(key := tuple(map(_identity, way.terms))):
             pairs = zip(other.terms, way.terms, strict=True)
             terms = tuple(min(pair, key=lambda term: term.up) for pair in pairs)

@@ -1,6 +1,7 @@
 """The sorts that values start with: what an edition declares, and what an analysis finds."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from ...editions.forces import Force
@@ -94,10 +95,16 @@ def of_loading(loading: Loading, name: str, value: Any, sources: frozenset[str])
         )
     combined = common._replace(force=level_of(table), table=table)
 
+    @cache
+    def of_factors(*kept: tuple[str, float]) -> Sort:
+        return of_one(*(combined._replace(type=of, factor=factor) for of, factor in kept))
+
     def of_one_row(factors: Mapping[str, float]) -> Sort:
         # Only a permanent load's factor matters later, and rows that agree in it are one way.
-        kept = {of: f if table.types.get(of) == ALWAYS else 1.0 for of, f in factors.items()}
-        return of_one(*(combined._replace(type=of, factor=kept[of]) for of in kept))
+        types = table.types
+        return of_factors(
+            *((of, f if types.get(of) == ALWAYS else 1.0) for of, f in factors.items())
+        )
 
     sorts = [of_one_row(factors) for factors, _ in loading.rows]
     if loading.by_item:

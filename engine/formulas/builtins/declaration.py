@@ -107,6 +107,8 @@ class Builtin:
             where.whole(arg) if index in whole else where.evaluate(arg)
             for index, arg in enumerate(call.typed_args)
         ]
+        if tuple not in map(type, values):
+            return self.result(call, values, where)
         length = length_of(value for index, value in enumerate(values) if index not in whole)
         if length is None:
             return self.result(call, values, where)

@@ -1,6 +1,6 @@
 """What a member's page prints of each check: the steps behind it, each once, as far as they fit."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -31,39 +31,41 @@ def shown_checks(member: WorkedMember, solution: Solution) -> Iterator[list[Show
 
     At the last, only the steps in the check itself are worked, and the rest are stated.
     """
-    used_by, has_working = cache(solution.used_by), cache(partial(_has_working, solution))
-
-    depth = _DEEPEST
+    walk, depth = _Walk(member, solution), _DEEPEST
     while depth:
-        walk = _Walk(member, solution, used_by, has_working, depth)
-        yield [*map(walk.of, member.worst)]
+        yield walk.to_depth(depth)
         depth = max(0, walk.reached - 1)
 
 
 class _Walk:
-    def __init__(
-        self,
-        member: WorkedMember,
-        solution: Solution,
-        used_by: Callable[[Step], list[Step]],
-        has_working: Callable[[Step], bool],
-        deepest: int,
-    ) -> None:
-        self.solution, self.used_by, self.deepest = solution, used_by, deepest
-        self.has_working = has_working
+    def __init__(self, member: WorkedMember, solution: Solution) -> None:
+        self.solution, self.used_by = solution, cache(solution.used_by)
+        self.has_working, self.behind = (
+            cache(partial(_has_working, solution)),
+            cache(self._printable),
+        )
         self.inputs = {*member.of(member.callee.inputs)}
         self.inputs -= {step for step in self.inputs if step.role is Role.DEFAULT and step.uses}
-        self.reached = 0
+        self.checks = [*map(self._check, member.worst)]
+
+    def to_depth(self, deepest: int) -> list[Shown]:
+        self.deepest, self.reached = deepest, 0
         self.seen: set[Step] = set()
         # What each symbol last stood for on the page.
         self.stated: dict[str, object] = {}
+        checks = [shown._replace(values=[], lines=[]) for shown in self.checks]
+        for shown in checks:
+            self._behind(shown.check, shown, 1)
+        return checks
 
-    def of(self, verdict: Verdict) -> Shown:
+    def _check(self, verdict: Verdict) -> Shown:
         check = verdict.step
         check = check if verdict.item is None else self.solution.item(check, verdict.item)
-        shown = Shown(verdict, check, self._cause(check, set()), [], [])
-        self._behind(check, shown, 1)
-        return shown
+        return Shown(verdict, check, self._cause(check, set()), [], [])
+
+    def _printable(self, step: Step) -> list[Step]:
+        used = self.used_by(step)
+        return [s for s in used if not (self._ends(s) or s.inapplicable or _picks_rows(s))]
 
     def _ends(self, step: Step) -> bool:
         return (step.whole or step.load or step) in self.inputs or step.role is Role.SOLVED
@@ -97,9 +99,7 @@ class _Walk:
     def _behind(self, step: Step, shown: Shown, depth: int, printed: bool = True) -> None:
         names = step.formula.names if printed and step.formula is not None else ()
         in_formula = {step.operands.get(name) for name in names}
-        for used in self.used_by(step):
-            if self._ends(used) or used.inapplicable or _picks_rows(used):
-                continue
+        for used in self.behind(step):
             is_line = self.has_working(used)
             if is_line and depth <= self.deepest:
                 if self._is_news(used):
