@@ -22,9 +22,9 @@ _PAGE_DPI = 200.0
 def read_picture(path: Path, place: Place) -> Asset:
     data = _read(path, place)
     if path.suffix.lower() == ".svg":
-        from .svg import DPI, svg_as_png, svg_losses
+        from .svg import DPI, svg_as, svg_losses
 
-        asset = _picture_of(svg_as_png(data, path, place), path, place, DPI)
+        asset = _picture_of(svg_as("png", data, path, place), path, place, DPI)
         asset.warnings = [f"{path.name}: {loss}." for loss in svg_losses(data)]
     else:
         asset = _picture_of(data, path, place)

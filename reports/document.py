@@ -6,14 +6,26 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .formulas.boxes import Box
+from .formulas.breaking import width
+from .formulas.plain import plain
 
 # The anchor of the contents' heading and table.
 CONTENTS = "contents"
 
 
-@dataclass(slots=True)
+@dataclass
 class Math:
+    """Fitting a table asks for its `text` and its width in `ems` many times."""
+
     box: Box
+
+    @cached_property
+    def text(self) -> str:
+        return plain(self.box)
+
+    @cached_property
+    def ems(self) -> float:
+        return width(self.box)
 
 
 @dataclass(slots=True)
@@ -66,6 +78,11 @@ class Asset:
     width: float = 0
     height: float = 0
     warnings: Sequence[str] = ()
+
+    @property
+    def is_appended(self) -> bool:
+        """A PDF that is a picture has a size."""
+        return self.suffix == "pdf" and not self.width
 
     @property
     def callouts(self) -> list["Callout"]:

@@ -5,6 +5,7 @@ import tempfile
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Literal
 from xml.etree import ElementTree
 
 from ..engine.errors import Place, Refusal, listed
@@ -14,11 +15,14 @@ DPI = 300.0
 _LONGEST_QUOTATION = 600
 
 
-def svg_as_png(data: bytes, path: Path, place: Place, is_ours: bool = False) -> bytes:
+def svg_as(
+    suffix: Literal["png", "pdf"], data: bytes, path: Path, place: Place, is_ours: bool = False
+) -> bytes:
     """Set here, where no other file is in reach, so that its links can bring nothing in."""
     import typst
 
-    source = """#set page(width: auto, height: auto, margin: 0pt, fill: none)
+    source = """#set document(date: none)
+#set page(width: auto, height: auto, margin: 0pt, fill: none)
 #context { let size = measure(image("a.svg")); let most = calc.max(size.width, size.height)
 image("a.svg", width: size.width * calc.min(1, 600pt / most)) }"""
     with tempfile.TemporaryDirectory() as folder:
@@ -26,23 +30,27 @@ image("a.svg", width: size.width * calc.min(1, 600pt / most)) }"""
         Path(folder, "a.typ").write_text(source, encoding="utf-8")
         try:
             # Looking for the computer's fonts is slow, and our own pictures need none.
-            png = typst.compile(
-                str(Path(folder, "a.typ")), format="png", ppi=DPI, ignore_system_fonts=is_ours
+            drawn = typst.compile(
+                str(Path(folder, "a.typ")),
+                format=suffix,
+                ppi=DPI,
+                pdf_tags=False,
+                ignore_system_fonts=is_ours,
             )
         except RuntimeError as error:
             cause = re.sub(r"\s+", " ", str(error)).replace(folder, "")
             raise Refusal(f"{path} cannot be drawn: {cause}", "Save it as PNG.", place) from None
-    assert isinstance(png, bytes)
-    return png
+    assert isinstance(drawn, bytes)
+    return drawn
 
 
-def without_svg(asset: Asset) -> Asset:
+def without_svg(asset: Asset, suffix: Literal["png", "pdf"] = "png") -> Asset:
     """For a format that cannot hold one of our own SVG pictures."""
     if asset.suffix != "svg":
         return asset
     return Asset(
-        svg_as_png(asset.data, Path("a sketch"), Place(), is_ours=True),
-        "png",
+        svg_as(suffix, asset.data, Path("a sketch"), Place(), is_ours=True),
+        suffix,
         asset.width,
         asset.height,
     )

@@ -17,7 +17,7 @@ from .books import build, new, open_, run, serve
 from .library import audit, codes, verify
 from .options import complain, refuse, warn, with_sheets_matched
 from .questions import diff, sweep, trace
-from .quick_start import import_lightly
+from .quick_start import import_lightly, with_a_deep_stack
 from .worksheets import import_
 
 
@@ -68,7 +68,7 @@ def main() -> None:
     if once:
         import_lightly()
     try:
-        calcbook(prog_name="calcbook", windows_expand_args=False)
+        with_a_deep_stack(lambda: calcbook(prog_name="calcbook", windows_expand_args=False))
     except SystemExit as ending:
         # Taking every object apart would add a tenth to a short run.
         with suppress(OSError, ValueError, AttributeError):

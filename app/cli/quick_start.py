@@ -4,6 +4,7 @@ put that off. The API may not, since its caller's sympy and pint must be whole.
 
 import os
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec, module_from_spec
 from typing import Any
@@ -46,3 +47,17 @@ def _import_core_of_sympy() -> None:
         # A later sympy may not come apart here.
         for name in [name for name in sys.modules if name.partition(".")[0] == "sympy"]:
             del sys.modules[name]
+
+
+def with_a_deep_stack(work: Callable[[], object]) -> None:
+    """Python gets memory for its calls in small pieces, and returns each as soon as it can.
+
+    Going in and out of deep formulas does so thousands of times. One huge call ends that, since
+    the piece that it gets has as much room again.
+    """
+
+    def huge() -> None:
+        work()
+
+    huge.__code__ = huge.__code__.replace(co_stacksize=2**16)
+    huge()

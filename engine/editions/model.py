@@ -81,7 +81,8 @@ class Rule:
         return self.clause + ("" if self.clause_confirmed else ", number unconfirmed")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+# Not frozen only because that makes each one slow to make.
+@dataclass(eq=False, repr=False)
 class Member:
     """An input, a step or a check of a provision, as `role` says.
 
@@ -132,6 +133,12 @@ class Member:
     def clauses(self) -> tuple[str, ...]:
         every = (self.clause, *(branch.clause for branch in self.branches))
         return tuple(dict.fromkeys(filter(None, every)))
+
+    @cached_property
+    def limits_in_turn(self) -> tuple[list[Rule], list[Rule]]:
+        """Those that are held before it is worked, and those on its own value."""
+        own = [rule for rule in self.limits if self.name in rule.condition.names]
+        return [rule for rule in self.limits if rule not in own], own
 
     @property
     def first_clause(self) -> str:

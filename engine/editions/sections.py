@@ -1,12 +1,13 @@
 """An edition's TOML before it has meaning: keys that remember their file, and how they overlay."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import tomli
 
 from ..errors import Place, Refusal, listed
 from ..formulas.expression import Expression
@@ -112,9 +113,7 @@ class Section:
 
 def parse_toml(text: str, path: Path, edition: str, layer: int) -> Section:
     try:
-        return as_section(
-            tomllib.loads(text.replace("\xa0", " ")), Place(str(path)), edition, layer
-        )
+        return as_section(tomli.loads(text.replace("\xa0", " ")), Place(str(path)), edition, layer)
     except (ValueError, RecursionError) as error:
         cause, *numbers = re.split(r" \(at (?:line (\d+), column (\d+)|end.*)\)", str(error))
         row, column = (int(n or 0) for n in [*numbers, "", ""][:2])

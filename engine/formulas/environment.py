@@ -13,6 +13,7 @@ from .expression import (
     Body,
     Expression,
     Items,
+    Name,
     Number,
     Parameter,
 )
@@ -55,6 +56,8 @@ class Environment:
 
     def kind_of(self, node: Expression) -> Kind:
         """A formula is checked once for names of the same kinds, unless values come into it."""
+        if type(node) is Name:
+            return self.kind(node.sign)
         if not node.args or node.has_functions:
             return kind_of(node, self)
         kinds = (*map(self.kind, node.names),)

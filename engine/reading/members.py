@@ -1,10 +1,11 @@
 """Members are parts that declare their inputs and results. Some ship with the package."""
 
-import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
+
+import tomli
 
 from ... import equations
 from ..analyses import WITH_PIECES, analysis_module
@@ -29,16 +30,16 @@ def shipped() -> dict[str, Path]:
 def _dotted_inputs(declaration: str) -> tuple[str, ...]:
     """Like `above.R`. A fault in the fence is reported when it is read in full."""
     try:
-        inputs = tomllib.loads(declaration).get("inputs")
-    except tomllib.TOMLDecodeError:
+        inputs = tomli.loads(declaration).get("inputs")
+    except tomli.TOMLDecodeError:
         return ()
     return tuple(canonical(n) for n in inputs if "." in n) if isinstance(inputs, dict) else ()
 
 
-def _taken_from(line: Define, declaration: Span) -> Iterator[Define]:
+def _taken_from(line: Define, dotted: Iterable[str]) -> Iterator[Define]:
     """`above = W2` gives each input `above.NAME` as `W2.NAME`."""
     other = line.expression
-    for name in _dotted_inputs("\n".join(each.text for each in declaration.lines)):
+    for name in dotted:
         head, _, result = name.partition(".")
         if head == line.name:
             if type(other) is not Name:
@@ -51,6 +52,7 @@ def _taken_from(line: Define, declaration: Span) -> Iterator[Define]:
 def as_member_call(call: Invoke, declaration: Span) -> Invoke:
     """With each figure of its supports and loads as an argument of its own, as a beam has them."""
     arguments, pieces, depth = dict[str, Define](), {}, call.depth
+    dotted = _dotted_inputs("\n".join(each.text for each in declaration.lines))
     for name, line in call.arguments.items():
         if name in WITH_PIECES:
             pieces[name] = analysis_module(WITH_PIECES[name], "line").pieces_in(line, arguments)
@@ -58,7 +60,7 @@ def as_member_call(call: Invoke, declaration: Span) -> Invoke:
             if (depth := line.expression.sign.lower()) not in DEPTHS:
                 raise Refusal(f"depth is {listed(DEPTHS, 'or')}, not {depth}", "", line.place)
         else:
-            arguments |= {each.name: each for each in [*_taken_from(line, declaration)] or [line]}
+            arguments |= {each.name: each for each in [*_taken_from(line, dotted)] or [line]}
     return replace(call, arguments=arguments, pieces=pieces, depth=depth)
 
 

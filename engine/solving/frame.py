@@ -1,15 +1,14 @@
 """The graph as it is seen from inside one node."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from ..errors import Place, Refusal
 from ..formulas.arithmetic import Arithmetic
-from ..formulas.builtins.choices import flattened
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.environment import Environment
 from ..formulas.evaluation import evaluate
-from ..formulas.expression import Expression
+from ..formulas.expression import Expression, Items
 from ..linking.graph import Graph
 from ..linking.nodes import AlreadyReported, Node
 from ..role import Role
@@ -120,19 +119,20 @@ class Frame(Environment):
         finally:
             self.uses = uses
 
-    def prepare(self, *expressions: Expression) -> None:
-        """Solve what these need. A sheet's other branch is solved too, for its units alone."""
-        if not any(expression.names for expression in expressions):
+    def prepare(self, expression: Expression) -> None:
+        """Solve what it needs. A sheet's other branch is solved too, for its units alone."""
+        if not expression.names:
             return
         if self.node.written_on_sheet:
-            names = [item for expression in expressions for item in expression.names.items()]
-            self.outcomes(self._links(names))
-        self.need([name for expression in expressions for name in expression.certain_names])
+            outcomes = self.outcomes(self._links(expression.names))
+            if Failure not in map(type, outcomes):
+                return
+        self.need(expression.certain_names)
 
-    def _links(self, names: list[tuple[str, Expression]]) -> list[Node]:
+    def _links(self, names: Mapping[str, Expression]) -> list[Node]:
         """Every unknown name of a line is reported, not only its first."""
         nodes = []
-        for name, at in names:
+        for name, at in names.items():
             try:
                 nodes.append(self.link(name, at.place))
             except Refusal as refusal:
@@ -156,7 +156,7 @@ class Frame(Environment):
     def work_all(
         self, expressions: Sequence[Expression]
     ) -> tuple[tuple[Any, ...], tuple[Kind, ...]]:
-        self.prepare(*expressions)
+        self.prepare(Items(*expressions))
         kinds, values = zip(
             *((self.kind_of(e), evaluate(e, self)) for e in expressions), strict=True
         )
@@ -167,4 +167,5 @@ class Frame(Environment):
         value, kind = self.work(condition)
         if kind.type != "truth":
             raise Refusal(f"{condition} is not a condition", "Compare two values.", condition.place)
-        return all(map(self.arithmetic.decide, flattened([value])))
+        decide = self.arithmetic.decide
+        return all(map(decide, value)) if type(value) is tuple else decide(value)

@@ -51,14 +51,15 @@ def compute(frame: Frame) -> Result:
             frame.arithmetic.finite(assumed[0])
         return _as_member(frame, node.member, Result(*assumed)) if node.member else Result(*assumed)
     in_member = node.scope.instance.is_member
-    if (in_member or node.scope.instance.call) and not applies(frame):
+    call = node.site or node.scope.instance.call
+    if (node.statement.when or (call and call.conditions)) and not applies(frame):
         return Result(Inapplicable(RULED_OUT), (node.member and node.member.kind) or UNKNOWN)
     if node.role is Role.MISSING:
         raise Blocked([])
     if type(node.statement) is GreatestRatio:
         return greatest_ratio(frame)
     try:
-        return _computed(frame)
+        return _written(frame) if node.written_on_sheet else _of_provision(frame)
     except Inapplicable as inapplicable:
         if in_member and may_not_apply(node):
             return Result(Inapplicable(inapplicable.reason), UNKNOWN)
@@ -67,11 +68,8 @@ def compute(frame: Frame) -> Result:
         raise Refusal(f"{name} does not apply: {inapplicable.reason}", mend) from None
 
 
-def _computed(frame: Frame) -> Result:
+def _written(frame: Frame) -> Result:
     node = frame.node
-    if not node.written_on_sheet:
-        assert node.member is not None
-        return _of_provision(frame, node.member)
     if node.member and node.role is Role.ARGUMENT and says_far(node.statement, node.scope):
         return _as_member(frame, node.member, Result(math.inf, ZERO, number("far", math.inf)))
     if node.role is Role.GATHERED or node.counts_items:
@@ -236,16 +234,17 @@ def _as_member(frame: Frame, member: Member, result: Result) -> Result:
     return result
 
 
-def _of_provision(frame: Frame, member: Member) -> Result:
-    tested: list[Expression] = []
+def _of_provision(frame: Frame) -> Result:
+    member, tested = frame.node.member, list[Expression]()
+    assert member is not None
     kind = member.kind or UNKNOWN
     try:
         if member.applies is not None:
             tested.append(member.applies)
             if not frame.holds(member.applies):
                 return Result(Inapplicable(member.otherwise), kind, tested=tuple(tested))
-        own = [rule for rule in member.limits if member.name in rule.condition.names]
-        _enforce(frame, [rule for rule in member.limits if rule not in own])
+        before, own = member.limits_in_turn
+        _enforce(frame, before)
         result = _formula(frame, member, tested)
     except Inapplicable as inapplicable:
         return Result(Inapplicable(inapplicable.reason), kind)

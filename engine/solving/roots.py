@@ -9,7 +9,7 @@ from ..editions.model import Member
 from ..errors import Refusal, listed
 from ..formulas.environment import Environment
 from ..formulas.evaluation import evaluate
-from ..formulas.expression import Brackets, Expression, Name, Terms
+from ..formulas.expression import Brackets, Expression, Items, Name, Terms
 from ..formulas.rearranging import real_roots, rearrange
 from ..formulas.unit_check import side_kind
 from ..formulas.unit_rules import wrong_kind
@@ -35,7 +35,7 @@ def solved_equation(frame: Frame, statement: Solve) -> Result:
     if not statement.bounds:
         if name not in statement.condition.names:
             raise Refusal(f"{name} does not appear in the equation itself", mend)
-        frame.prepare(*others)
+        frame.prepare(Items(*others))
         roots = _rearranged(frame, statement, difference, lambda root: root > 0)
         if roots is None:
             raise Refusal(f"the equation cannot be rearranged for {name}", mend)

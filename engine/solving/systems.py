@@ -10,7 +10,7 @@ import sympy
 
 from .. import limits
 from ..errors import Refusal
-from ..formulas.expression import Expression, Logic, Name, Parameter, unbracketed
+from ..formulas.expression import Expression, Items, Logic, Name, Parameter, unbracketed
 from ..formulas.patience import within_time
 from ..formulas.symbolic import Symbols, from_sympy
 from ..formulas.unit_rules import wrong_kind
@@ -77,7 +77,7 @@ def solved_system(frame: Frame, statement: Solve) -> Result:
     if absent := [name for name in unknowns if name not in condition.names]:
         raise Refusal(f"{absent[0]} does not appear in the equations themselves", _CHECK_EQUATIONS)
     known = [at for name, at in condition.names.items() if name not in unknowns]
-    frame.prepare(*known)
+    frame.prepare(Items(*known))
     for name in known:
         frame.value(name.sign)
     derived = _derived(condition, unknowns)

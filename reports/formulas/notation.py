@@ -80,8 +80,15 @@ def operator(sign: str) -> Operator:
     return Operator(sign, _GLYPHS.get(sign, sign))
 
 
-@lru_cache(maxsize=4096)
 def symbol(name: str, key: str = "") -> Symbol:
+    own = _symbol(name)
+    return Symbol(
+        own.name, own.letters, own.primes, own.subscript, own.owner, key, own.accent, own.starred
+    )
+
+
+@lru_cache(maxsize=4096)
+def _symbol(name: str) -> Symbol:
     """`phiM_n` is φ, M and the subscript n; `F_p_max` has the subscript p,max."""
     for inner, printed in _INNER_NAMES:
         name = inner.sub(printed, name)
@@ -89,12 +96,12 @@ def symbol(name: str, key: str = "") -> Symbol:
     owner = _LOAD.sub(r"\1\2", owner)
     if local.endswith("]"):
         stem, _, index = name.rpartition("[")
-        whole = symbol(stem, key)
+        whole = _symbol(stem)
         return replace(whole, name=name, subscript=f"{whole.subscript}[{index}")
     base, *subscripts = [part for part in local.split("_") if part] or [local]
     primes, base = base.count("'"), base.replace("'", "")
     if _WORDS.fullmatch(local) and base not in GREEK:
-        return Symbol(name, (local.replace("_", " "),), owner=owner + dot, key=key)
+        return Symbol(name, (local.replace("_", " "),), owner=owner + dot)
     letters: tuple[str, ...] = (base,)
     if greek := _GREEK_START.fullmatch(base):
         letters = (GREEK[greek[1]], greek[2]) if greek[2] else (GREEK[greek[1]],)
@@ -103,7 +110,7 @@ def symbol(name: str, key: str = "") -> Symbol:
     primes += mark == "prime"
     parts = (_SUBSCRIPTS.get(part, part) for part in subscripts[bool(accent) :])
     subscript = ",".join(parts).replace("by,", "by ")
-    return Symbol(name, letters, primes, subscript, owner + dot, key, accent, mark == "star")
+    return Symbol(name, letters, primes, subscript, owner + dot, "", accent, mark == "star")
 
 
 def upright(text: str) -> Box:

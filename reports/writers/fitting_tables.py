@@ -17,7 +17,7 @@ from ..document import (
     Table,
     TableRow,
 )
-from ..formulas.breaking import text_width, width
+from ..formulas.breaking import text_width
 from .text import breakable, inline_text
 
 # In ems of a table's type, on the narrower paper.
@@ -112,7 +112,7 @@ def _widest_word(part: Inline) -> float:
     if isinstance(part, Styled | Link):
         return _BOLD * _narrowest(part.content)
     if isinstance(part, Math):
-        return min(width(part.box), _WIDEST_MATH)
+        return min(part.ems, _WIDEST_MATH)
     return _BADGE if isinstance(part, Badge) else 0.0
 
 
@@ -169,7 +169,7 @@ def _sizes(content: Inlines) -> Iterator[float | None]:
         if isinstance(part, str):
             yield from (_LETTER * len(word) for word in _WORD.findall(inline_text([part])))
         elif isinstance(part, Math):
-            yield width(part.box)
+            yield part.ems
         elif isinstance(part, Styled | Link):
             yield from _sizes(part.content)
         else:

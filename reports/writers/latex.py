@@ -103,7 +103,7 @@ class LatexWriter:
         return str(tex.dumps()) + "\n"
 
     def _file(self, asset: Asset) -> str:
-        asset = without_svg(asset)
+        asset = without_svg(asset, "pdf")
         self.assets[asset.name] = asset
         return f"{self.folder}/{asset.name}"
 

@@ -59,7 +59,7 @@ def require_engine(engine: str) -> None:
 def _lay_out(folder: Path, assets: Mapping[str, Asset]) -> None:
     folder.mkdir(exist_ok=True)
     for name, asset in assets.items():
-        if asset.suffix == "pdf":
+        if asset.is_appended:
             from ..appending import stand_in
 
             (folder / name).write_bytes(stand_in(asset))
@@ -68,7 +68,7 @@ def _lay_out(folder: Path, assets: Mapping[str, Asset]) -> None:
 
 
 def _with_appendices(typeset: bytes, assets: Mapping[str, Asset]) -> bytes:
-    if appended := [asset for asset in assets.values() if asset.suffix == "pdf"]:
+    if appended := [asset for asset in assets.values() if asset.is_appended]:
         from ..appending import joined
 
         return joined(typeset, appended)

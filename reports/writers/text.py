@@ -41,7 +41,7 @@ def inline_text(content: Inlines) -> str:
         if isinstance(part, str):
             parts.append(part)
         elif isinstance(part, Math):
-            parts.append(plain(part.box))
+            parts.append(part.text)
         elif isinstance(part, LineBreak):
             parts.append("\n")
         elif isinstance(part, Styled | Link):
