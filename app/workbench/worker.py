@@ -7,8 +7,10 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+from ..cli.quick_start import with_a_deep_stack
 from ..engine.errors import CalcError, Refusal
 from ..engine.files import recording_reads
 from ..preview import caught
@@ -60,6 +62,10 @@ class Worker:
 
 
 def _work(pipe: Any, make: Callable[[], object]) -> None:
+    with_a_deep_stack(partial(_answer, pipe, make))
+
+
+def _answer(pipe: Any, make: Callable[[], object]) -> None:
     # Ctrl+C reaches every process of the terminal, and the server ends this one.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(1_000_000, 20, 100)

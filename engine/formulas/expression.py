@@ -82,6 +82,11 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         return found
 
     @cached_property
+    def called(self) -> set[str]:
+        """The built-in functions and the tables that it calls."""
+        return {node.sign for node in self.walk() if type(node) is Call}
+
+    @cached_property
     def certain_names(self) -> tuple[str, ...]:
         """The names that are needed whichever way the conditions fall."""
         found: dict[str, None] = {}

@@ -83,6 +83,10 @@ def joined_sides(frame: Frame, condition: Expression | None) -> tuple[Any, ...]:
 
 def _attempt(frame: Frame, statement: Solve, at_worst: bool = False) -> Attempt:
     value = frame.value(statement.name)
+    # What a later limit needs is not worked out for a value that fails an earlier one.
+    for limit in () if at_worst else joined_limits(unbracketed(statement.condition))[:-1]:
+        if not frame.holds(limit):
+            return _compared(frame, limit, value, False)
     passes, kind = frame.work(statement.condition)
     if kind.item != TRUTH:
         raise Refusal(f"{statement.condition} is not a comparison", "Write DEMAND <= CAPACITY.")

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 import calcbook
-from calcbook.engine.solving import recalling
+from calcbook.engine.solving import solver
 from calcbook.preview import Preview
 from helpers import EXAMPLES, RELEASED, ROOT, sheet_text, write
 
@@ -16,6 +16,7 @@ SAVES = 150 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 8
 SWAPS = [
     (r"(?<![\w.\-\[^])\d+(?:\.\d+)?(?![\w.\]])", ["0", "1", "2", "0.5", "12", "40"]),
     (r"(?<== )\d+(?= \w)", ["3", "7", "20", "100"]),
+    (r'(?<=sizes = ")\dx"', ['2x"', '4x"', '6x"']),
     (r"\b(?:in|ft)\b(?= *(?:#|,|\)|$))", ["in", "ft", "mm"]),
     (r"\b(?:lb|kip)\b", ["lb", "kip", "kN"]),
     (r"true|false", ["true", "false"]),
@@ -54,6 +55,7 @@ def preview_of(sheet):
     "sheet",
     [
         *(EXAMPLES / name for name in ("sculpture.md", "pole-sign.md", "floor/job.md")),
+        *(EXAMPLES / name for name in ("house.md", "canopy.md")),
         *(ROOT / "app/starters" / name for name in ("anchorage.md", "column.md")),
         RELEASED / "examples" / "whole-job" / "wood-beam.md",
     ],
@@ -108,15 +110,72 @@ def test_a_line_that_stays_follows_what_it_depends_on(tmp_path, before, after):
     assert first != shown(following) == shown(preview_of(sheet))
 
 
+BEAMS = """\
+B1 = design.wood_beam(length = {} ft, species = "DF-L", grade = "No.2", sizes = "2x", l_u = 0,
+    l_b = 3 in, member = "floor", loads = [uniform(load(D = 20 plf, L = 50 plf))])
+B2 = design.wood_beam(length = 9 ft, species = "DF-L", grade = "No.2", sizes = "2x", l_u = 0,
+    l_b = 3 in, member = "floor", loads = [uniform(load(D = 20 plf, L = 50 plf))])
+"""
+
+
 def test_only_what_an_edit_reaches_is_worked_again(tmp_path, monkeypatch):
-    worked, compute = [], recalling.compute
-    monkeypatch.setattr(
-        recalling, "compute", lambda frame: worked.append(frame.node.key) or compute(frame)
-    )
-    calc = "a = {}\nb = 2*a\nc = 3\nd = 2*c\ne = min(b, 1)\nf = 2*e"
-    following = preview_of(write(tmp_path / "s.md", sheet_text(calc.format(1))))
+    def saved(calc):
+        return write(tmp_path / "s.md", sheet_text(calc, front="codes: ibc-2024\n"))
+
+    worked, compute = [], solver.compute
+    monkeypatch.setattr(solver, "compute", lambda f: worked.append(f.node) or compute(f))
+    following = preview_of(saved(BEAMS.format(12)))
     following.refresh()
     worked.clear()
-    write(tmp_path / "s.md", sheet_text(calc.format(2)))
+    saved("\n" + BEAMS.format(13))
     following.refresh()
-    assert {*worked} == {"a", "b", "e"}
+    within = {node.key for node in worked if node.role.value == "equation"}
+    assert "B1.top[1].f_b" in within and "B1.top[1].S" not in within
+    assert not any(key.startswith("B2") for key in within)
+
+
+MEMBER = """\
+```declare
+results = ["y"]
+[inputs]
+x = { meaning = "A length", unit = "ft" }
+```
+```calc
+%s
+check y <= 10 ft  # Length
+```
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "before", "after"),
+    [
+        ("own.md", "2*x", "3*x"),
+        ("outer.md", "1*p.y", "2*p.y"),
+        ("inner.md", "4*x", "5*x"),
+        ("office/edition.toml", '"Office"', '"Our office"'),
+        ("office/a.toml", "6*x", "7*x"),
+    ],
+)
+def test_a_call_follows_an_edit_of_what_it_calls(tmp_path, file, before, after):
+    (tmp_path / "office").mkdir()
+    texts = {
+        "own.md": MEMBER % "y = 2*x",
+        "outer.md": "---\nparts:\n  inner: inner.md\n---\n"
+        + MEMBER % "p = inner(x = x)\ny = 1*p.y",
+        "inner.md": sheet_text("x = 1 ft\ny = 4*x"),
+        "office/edition.toml": 'id = "office"\nname = "Office"\nstandard = "O"\ntitle = "O"\n',
+        "office/a.toml": '[a]\ntitle = "A"\ninputs.x = { meaning = "X", unit = "ft" }\n'
+        'y = { title = "Y", unit = "ft", expr = "6*x" }\n',
+        "s.md": sheet_text(
+            "a = own(x = 1 ft)\nb = outer(x = 1 ft)\nc = code.a(x = 1 ft)\nd = a.y + b.y + c.y",
+            front="codes:\n  code: ./office\nparts:\n  own: own.md\n  outer: outer.md\n",
+        ),
+    }
+    for name, text in texts.items():
+        write(tmp_path / name, text)
+    following = preview_of(tmp_path / "s.md")
+    first = shown(following)
+    assert not following.failing
+    write(tmp_path / file, texts[file].replace(before, after))
+    assert first != shown(following) == shown(preview_of(tmp_path / "s.md"))

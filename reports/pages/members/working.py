@@ -1,7 +1,7 @@
 """What a member's page prints of each check: the steps behind it, each once, as far as they fit."""
 
 from collections.abc import Iterator
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from ....engine.explaining.members import WorkedMember
@@ -9,7 +9,7 @@ from ....engine.explaining.solution import Solution
 from ....engine.explaining.step import Step
 from ....engine.explaining.verdicts import Verdict
 from ....engine.explaining.working import Working
-from ....engine.formulas.expression import INDEX, SHARE, Expression, Name, is_call
+from ....engine.formulas.expression import INDEX, SHARE, Name, is_call
 from ....engine.role import Role
 from ....engine.units.kinds import COMBINATION, NUMBER
 
@@ -166,9 +166,4 @@ def _has_a_source(step: Step) -> bool:
 def _picks_rows(step: Step) -> bool:
     """The rows that it passes over are no part of the working."""
     formula = (step.whole or step).formula
-    return formula is not None and _has_worst_rows(formula)
-
-
-@lru_cache(maxsize=1024)
-def _has_worst_rows(formula: Expression) -> bool:
-    return any(is_call(node, "worst_rows") for node in formula.walk())
+    return formula is not None and "worst_rows" in formula.called
