@@ -88,13 +88,14 @@ def _each_meaning(body: Body, steps: list[Step]) -> Table:
 
 
 def _run_in(_: Body, steps: list[Step]) -> Table:
-    """A row for each first letter, since a job of members has hundreds."""
+    """A row for each first letter, since a job of members has hundreds. Each leads to its first."""
     meanings: dict[str, dict[str, None]] = {}
+    first = {step.name: symbol(step.name, step.key) for step in reversed(steps) if step.meaning}
     for step in sorted((s for s in steps if s.meaning), key=lambda step: _order(step.name)):
         meanings.setdefault(step.name, {})[within_a_sentence(step.meaning)] = None
     rows = []
     for _letter, names in groupby(meanings, lambda name: name[0].casefold()):
-        each = ([Math(symbol(n)), " ", *with_symbols(", or ".join(meanings[n]))] for n in names)
+        each = ([Math(first[n]), " ", *with_symbols(", or ".join(meanings[n]))] for n in names)
         rows.append(TableRow([between("; ", each)]))
     return Table([Column([], 1)], rows)
 

@@ -22,6 +22,9 @@ def meanings(book: Register, every_step: bool) -> dict[str, Meaning]:
     if every_step:
         steps += [*solution.values.values(), *(verdict.step for verdict in solution.checks)]
         steps += [solution.item(v.step, v.item) for v in solution.checks if v.item is not None]
+    # A beam's working may use an argument that no result does.
+    runs = {run.label: run for run, _ in book.asides.values()}.values()
+    steps += [step for run in runs for step in run.given.values()]
     found: dict[str, Meaning] = {}
     for step in steps:
         if step.key in found:
@@ -43,6 +46,10 @@ def meanings(book: Register, every_step: bool) -> dict[str, Meaning]:
             "" if whole is step else whole.key,
             step.role is Role.CHECK,
         )
+    for key, (run, (description, value, uses)) in book.asides.items():
+        place, anchor = run.statement.place, book.aside_anchors.get(key, "")
+        at = anchor, file_name(place.file), place.line
+        found.setdefault(key, Meaning(description, value, uses if every_step else [], *at))
     return found
 
 

@@ -1,7 +1,10 @@
 """Where things stand in the book: what its front and back refer to."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from ...engine.explaining.book_order import AnalysisRun
 from ...engine.explaining.solution import Solution
 from ...engine.explaining.step import Origin, Step
 from ...engine.loads.factors import Factors
@@ -9,6 +12,14 @@ from ...engine.role import Role
 from ..document import Calculation, Heading, Inlines, Link, Math, Pages
 from ..formulas.notation import symbol
 from ..writers.text import inline_text
+
+
+class Aside(NamedTuple):
+    """A figure that a page works out for the reader, and that is no step. It `uses` these keys."""
+
+    description: str
+    value: str
+    uses: Sequence[str]
 
 
 class Register:
@@ -26,6 +37,8 @@ class Register:
         self.on_pages: set[Step] = set()
         # Where the notes on an analysis or a member are, by its label.
         self.of_calls: dict[str, str] = {}
+        self.asides: dict[str, tuple[AnalysisRun, Aside]] = {}
+        self.aside_anchors: dict[str, str] = {}
         self._numbers: list[tuple[int, int]] = []
         self._waiting: list[Step] = []
         self._early_uses: dict[str, Calculation] = {}
@@ -57,6 +70,18 @@ class Register:
                     [pointer, Pages([anchor], " (p. ", ")"), "."],
                 ]
         return anchor
+
+    def set_aside(self, run: AnalysisRun, name: str, aside: Aside) -> str:
+        """Gives the key for its symbol."""
+        self.asides[key := f"{run.label}.{name}"] = run, aside
+        return key
+
+    def place_asides(self, *keys: str) -> str:
+        """An anchor for the line that gives these."""
+        anchor = f"a{len(self.aside_anchors)}"
+        new = {key: anchor for key in keys if key not in self.aside_anchors}
+        self.aside_anchors |= new
+        return anchor if new else ""
 
     def cite(self, factors: Factors, at: Step) -> None:
         """The steps of the edition that gave these factors, as if each stood where `at` does."""

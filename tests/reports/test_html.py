@@ -150,3 +150,42 @@ def test_no_result_is_cut_off(job, media, width):
     job.set_viewport_size({"width": width, "height": 800})
     assert job.evaluate(CUT_OFF) == []
     job.emulate_media(media="screen")
+
+
+WORKED_BEAMS = sheet_text(
+    """
+E_s = 29000 ksi   # Modulus
+a = statics.beam(length = 10 ft, supports = [pin(0), pin(10 ft)], E = E_s, I = 100 in^4,
+    D = [uniform(1 klf)], combinations = code.strength_combinations)
+b = statics.beam(length = 8 ft, supports = [fixed(0), pin(8 ft)], E = E_s, I = 100 in^4,
+    D = [uniform(1 klf)], combinations = code.strength_combinations)
+M = a.M + b.M
+R = b.R_2
+""",
+    "asce7-22",
+)
+
+
+def test_a_beams_working_leads_to_its_own_loading_and_on_to_the_inputs(page, tmp_path):
+    page.goto(calcbook.loads(WORKED_BEAMS).solve().write(tmp_path / "b.html").as_uri())
+    bare = "all => all.filter((each) => !each.closest('.symbol')).map((each) => each.textContent)"
+    assert page.eval_on_selector_all(".lines mi, th mi", bare) == []
+    card = page.locator("#calcbook-origin")
+    # 1.4 times 3wL/8, and not the reaction with no factors that the sheet takes.
+    page.locator(".step", has_text="Vertical forces").locator(".symbol").last.click()
+    expect(card).to_contain_text("R_2 = 4.2 kipReaction at support 2, under 1.4D")
+    expect(page.locator(":target")).to_contain_text("These give")
+    expect(card.locator('details[open] [data-key="b.D.w_1"]')).to_contain_text("1 klf")
+    page.locator('main [data-key="a.working.Delta"]').dispatch_event("click")
+    for key, stated in (("a.E", "a.E = 29,000 ksi"), ("E_s", "E_s = 29,000 ksi")):
+        card.locator(f'details[open] [data-key="{key}"]').click()
+        expect(card.locator("h4")).to_have_text(stated)
+    page.locator('th [data-key="a.V"]').dispatch_event("click")
+    expect(card.locator("h4")).to_have_text("a.V = 7 kip")
+
+
+@pytest.mark.parametrize("job", ["members"], indirect=True)
+def test_the_list_of_symbols_leads_to_the_first_of_each(job):
+    job.locator('h2:text("Symbols") + .table [data-key$=".C_V"]').click()
+    expect(job.locator("#calcbook-origin h4")).to_contain_text("B1.")
+    job.keyboard.press("Escape")

@@ -20,6 +20,7 @@ from ..parts import muted, part
 from ..pieces import callout
 from ..words import named
 from .pictures import diagrams, sketch
+from .symbols import Keys, heading_keys, working_keys
 from .tables import (
     PEAKS,
     combinations_table,
@@ -49,11 +50,11 @@ def blocks(run: AnalysisRun, body: Calls) -> Iterator[Block]:
         yield Picture(DrawnLater("svg", partial(sketch, beam)), caption)
         yield pieces_table(beam, run.given, cells)
         yield from body.notes_on(cells)
-        yield from _combined(beam, results, body) if table else ()
+        yield from _combined(beam, results, heading_keys(run, beam, body), body) if table else ()
         if beam.envelope.beam.shear:
             yield muted("Shear strain is included.")
         if body.depth != SUMMARY:
-            yield from _worked(beam)
+            yield from _worked(run, beam, body)
         names = "Shear, moment and deflection" if beam.rigidity else "Shear and moment"
         caption = names + (": the envelope of all the combinations" if table else "")
         yield Picture(DrawnLater("svg", partial(diagrams, beam)), caption)
@@ -72,7 +73,9 @@ def outline(beam: SolvedBeam, member: Invoke) -> Picture:
     return Picture(DrawnLater("svg", partial(sketch, beam, count)))
 
 
-def _combined(beam: SolvedBeam, results: Mapping[str, Step], body: Calls) -> Iterator[Block]:
+def _combined(
+    beam: SolvedBeam, results: Mapping[str, Step], keys: Keys, body: Calls
+) -> Iterator[Block]:
     """The lists that the sheet takes are found in these tables, where they have a column."""
 
     def placed(table: Table, names: Iterable[str]) -> Table:
@@ -83,7 +86,7 @@ def _combined(beam: SolvedBeam, results: Mapping[str, Step], body: Calls) -> Ite
     lists = [s.name for s in results.values() if s.kind.rows and s.kind.rows.title == COMBINATION]
     columns = [f"{name}_by_combination" for name in PEAKS]
     yield part("Combinations", 3)
-    table = combinations_table(beam, lists)
+    table = combinations_table(beam, lists, keys)
     yield placed(table, ["combinations", "briefest", *columns])
     spans = [*dict.fromkeys(share.load for share in envelope.shares if share.span is not None)]
     text = "A load that may be absent is left off where it helps."
@@ -98,12 +101,12 @@ def _combined(beam: SolvedBeam, results: Mapping[str, Step], body: Calls) -> Ite
     elif acting := [n for n in envelope.loads if n not in envelope.idle or f"{n}.R" in results]:
         by_type = {(name,): envelope.reactions_to(name) for name in acting}
         yield placed(loads_reactions_table(beam, by_type), (f"{name}.R" for name in acting))
-    yield placed(reactions_table(beam), ["R_max", "R_min"])
+    yield placed(reactions_table(beam, keys), ["R_max", "R_min"])
 
 
-def _worked(beam: SolvedBeam) -> Iterator[Block]:
+def _worked(run: AnalysisRun, beam: SolvedBeam, body: Calls) -> Iterator[Block]:
     working = BeamWorking(beam)
     if beam.model.table:
         yield part(f"The greatest moment, under {beam.envelope.cause(working.peak)}", 3)
         yield from [factored_table(working)] if working.acting else []
-    yield from working_blocks(working)
+    yield from working_blocks(working, working_keys(run, working, body), body)

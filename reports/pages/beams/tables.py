@@ -41,7 +41,9 @@ def pieces_table(beam: SolvedBeam, given: Mapping[str, Step], cells: Mapping[Ste
     steps = line.steps if "I" not in line.arguments else ()
     for name, start in zip(steps[::2], ("", *steps[1::2]), strict=False):
         since = ["from ", *cell([start])] if start else ["from 0"]
-        rows.append(TableRow([["Section"], [Math(symbol("I"))], cell([name]), since]))
+        rows.append(
+            TableRow([["Section"], [Math(symbol("I", given[name].key))], cell([name]), since])
+        )
     loads = beam.model.pieces(line.loads, beam.values)
     acting = (each[:2] for each in loads if any(size.types for size in beam.model.sizes(*each)))
     rows += [row("Load" if n == ONE_LOADING else n, piece) for n, piece in dict.fromkeys(acting)]
@@ -54,11 +56,12 @@ def _number(beam: SolvedBeam, value: float, measure: str) -> Inlines:
     return number_cell(beam.real(value, measure), beam.unit(measure))
 
 
-def _heading(beam: SolvedBeam, name: str, measure: str) -> Column:
-    return Column([Math(symbol(name)), *in_brackets(beam.unit(measure).text)], 15, "right")
+def _heading(beam: SolvedBeam, name: str, measure: str, keys: Mapping[str, str]) -> Column:
+    unit = in_brackets(beam.unit(measure).text)
+    return Column([Math(symbol(name, keys[name])), *unit], 15, "right")
 
 
-def combinations_table(beam: SolvedBeam, lists: Collection[str]) -> Table:
+def combinations_table(beam: SolvedBeam, lists: Collection[str], keys: Mapping[str, str]) -> Table:
     """The figure that governs each column is in bold.
 
     Zero loads drop out, unless the sheet goes on with `lists`, which have every row.
@@ -83,7 +86,7 @@ def combinations_table(beam: SolvedBeam, lists: Collection[str]) -> Table:
     longest = max(len(case.name) for case in envelope.cases)
     columns = [Column(["Combination"], 8 + 0.85 * longest), Column(["Clause"], 32)]
     columns += [Column(["Shortest load"], 11)] * with_briefest
-    columns += [_heading(beam, name, measure) for name, measure, _ in shown]
+    columns += [_heading(beam, name, measure, keys) for name, measure, _ in shown]
     return Table(columns, [*rows.values()])
 
 
@@ -97,11 +100,11 @@ def loads_reactions_table(beam: SolvedBeam, loads: Mapping[Any, Sequence[float]]
     return Table([Column(["Support"], 10), *columns], rows)
 
 
-def reactions_table(beam: SolvedBeam) -> Table:
+def reactions_table(beam: SolvedBeam, keys: Mapping[str, str]) -> Table:
     envelope, columns = beam.envelope, [Column(["Support"], 9)]
     rows: list[list[Inlines]] = [[[str(index + 1)]] for index in range(len(envelope.beam.supports))]
     for name, sense in (("R_max", 1), ("R_min", -1)):
-        columns += [_heading(beam, name, "V"), Column(["Under"], 45 if sense > 0 else 30)]
+        columns += [_heading(beam, name, "V", keys), Column(["Under"], 45 if sense > 0 else 30)]
         for row, peak in zip(rows, envelope.reaction_peaks(sense), strict=True):
             row += [_number(beam, peak.value, "V"), with_symbols(envelope.cause(peak))]
     return Table(columns, [*map(TableRow, rows)])

@@ -84,7 +84,7 @@ def _found(frame: SolvedFrame, results: list[Step], body: Calls) -> Iterator[Blo
         caption += ": the envelope of all the combinations" * bool(frame.factors)
         yield Picture(DrawnLater("svg", partial(diagrams, frame)), caption)
         yield part("Forces in the members", 3)
-        yield placed(forces_table(frame), forces)
+        yield placed(forces_table(frame, {step.name: step.key for step in forces}), forces)
         yield muted(_SIGNS)
     yield part("Reactions, to the right, upward and clockwise", 3)
     held = {f"{name}.{own}" for name in frame.structure.supports for own in REACTIONS}

@@ -25,9 +25,11 @@ Cells = Mapping[Step, Box]
 _MEASURES = {"R_x": "V", "R_y": "V", "M": "M"}
 
 
-def _heading(frame: SolvedFrame, name: str, measure: str, before: str = "") -> Column:
+def _heading(
+    frame: SolvedFrame, name: str, measure: str, before: str = "", key: str = ""
+) -> Column:
     unit = in_brackets(frame.unit(measure).text)
-    return Column([*filter(None, [before]), Math(symbol(name)), *unit], 12, "right")
+    return Column([*filter(None, [before]), Math(symbol(name, key)), *unit], 12, "right")
 
 
 def _cells(frame: SolvedFrame, values: Iterable[float], measures: Iterable[str]) -> list[Inlines]:
@@ -106,7 +108,7 @@ def loads_table(frame: SolvedFrame, given: Given, cells: Cells) -> Table:
     return Table([Column([text], share) for text, share in heads], rows)
 
 
-def forces_table(frame: SolvedFrame) -> Table:
+def forces_table(frame: SolvedFrame, keys: Mapping[str, str]) -> Table:
     peaks = {"N_max": 1, "N_min": -1, "V": 0, "M_max": 1, "M_min": -1, "Delta": 0}
     measures = [name.partition("_")[0] for name in peaks]
     values = [frame.taken(*pair).peaks for pair in zip(measures, peaks.values(), strict=True)]
@@ -116,7 +118,9 @@ def forces_table(frame: SolvedFrame) -> Table:
         where = ", ".join(filter(None, (frame.shown(x, "x") if x else "0", cause)))
         cells = _cells(frame, own, measures)
         rows.append(TableRow([[name], *cells, ["\u2003", *with_symbols(where if moment else "")]]))
-    columns = [_heading(frame, *pair) for pair in zip(peaks, measures, strict=True)]
+    columns = [
+        _heading(frame, n, m, key=keys.get(n, "")) for n, m in zip(peaks, measures, strict=True)
+    ]
     last = Column(["\u2003Peak moment at"], 46 if frame.factors else 18)
     return Table([Column(["Member"], 10), *columns, last], rows)
 
