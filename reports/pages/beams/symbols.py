@@ -21,13 +21,13 @@ _CONSTANTS = {"C_0": ("deflection", 3), "C_1": ("slope", 2)}
 Keys = Mapping[str, str]
 
 
-def _analysed(beam: SolvedBeam, stiff: bool = False) -> list[str]:
-    return [beam.given[n].key for n in beam.model.needs("", stiff) if n in beam.given]
+def _analysed(run: AnalysisRun, beam: SolvedBeam, stiff: bool = False) -> list[str]:
+    return [run.given[n].key for n in beam.model.needs("", stiff) if n in run.given]
 
 
 def heading_keys(run: AnalysisRun, beam: SolvedBeam, body: Register) -> Keys:
     """A column stands for the result that the sheet takes, or else for its own peak."""
-    taken, keys = {step.name: step.key for step in run.steps}, {}
+    taken, keys = {step.name: step.key for step in run.steps}, dict[str, str]()
     for name in (*PEAKS, "R_max", "R_min"):
         outcome = beam.results.get(name)
         if key := taken.get(f"{name}_by_combination") or taken.get(name):
@@ -35,7 +35,7 @@ def heading_keys(run: AnalysisRun, beam: SolvedBeam, body: Register) -> Keys:
         elif outcome and outcome.find and (beam.rigidity or not outcome.stiff):
             found = outcome.find(beam.envelope)
             sizes = (beam.shown(x, outcome.measure) for x in (found if outcome.rows else [found]))
-            aside = Aside(outcome.title, ", ".join(sizes), _analysed(beam, outcome.stiff))
+            aside = Aside(outcome.title, ", ".join(sizes), _analysed(run, beam, outcome.stiff))
             keys[name] = body.set_aside(run, name, aside)
     return keys
 
@@ -44,17 +44,17 @@ def working_keys(run: AnalysisRun, working: BeamWorking, body: Register) -> Keys
     """The working is of one loading, so its R_1 is not the R_1 that the sheet may take."""
     beam = working.solved
     names = zip("LEI", ("length", *beam.model.stiffness), strict=False)
-    keys = {symbol: beam.given[name].key for symbol, name in names if name in beam.given}
-    for name, aside in _of_working(working, keys):
+    keys: dict[str, str] = {n: run.given[name].key for n, name in names if name in run.given}
+    for name, aside in _of_working(working, _analysed(run, beam), keys):
         keys[name] = body.set_aside(run, f"working.{name}", aside)
     return keys
 
 
-def _of_working(working: BeamWorking, keys: Keys) -> Iterator[tuple[str, Aside]]:
+def _of_working(working: BeamWorking, inputs: list[str], keys: Keys) -> Iterator[tuple[str, Aside]]:
     """Each is among the `keys` by the time of the next."""
     beam, force, length = working.solved, working.force.text, working.length.text
     under = f", under {beam.envelope.cause(working.peak)}" if beam.model.table else ""
-    inputs, familiar = _analysed(beam), working.familiar()
+    familiar = working.familiar()
     span = beam.from_to(0, working.beam.length, "x")
     yield "x", Aside("Distance from the left end", span, [keys["L"]])
     for name, formula, numbers, result in familiar:
