@@ -79,6 +79,17 @@ export const question = (title, words, answers, typed) =>
     if (input) input.select();
   });
 
+// Asks for a name until `use` takes one. Gives what `use` gives, or nothing after Cancel.
+export const withName = async (title, words, answer, suggested, use) => {
+  const [pressed, name] = await question(title, words, [answer], suggested);
+  try {
+    return pressed && (await use(name));
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    return withName(title, error.message, answer, name, use);
+  }
+};
+
 export const download = (name, data) => {
   const href = URL.createObjectURL(new Blob([data]));
   make("a", { href, download: name }).click();

@@ -169,10 +169,10 @@ tooltip.setDataProvider(async (event) => {
 });
 tooltip.addToEditor(editor);
 
-// A spreadsheet's cells come with a tab between each two.
+// A spreadsheet's cells come with a tab between each two. A line of a sheet may have one before its comment.
 editor.on("paste", (event) => {
   const copied = event.text;
-  if (!/^[^=\n]*\S\t/.test(copied) || !copied.includes("\n")) return;
+  if (!/^[^=\n]*\S\t/.test(copied) || !copied.includes("\n") || copied.includes("\t# ")) return;
   event.text = "";
   told(() => rewrite((text) => ask("paste", { text, at: here(), copied })))();
 });

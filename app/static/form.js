@@ -1,7 +1,7 @@
 // A call's form, and the list to pick a new call from. Python describes each, and makes the edits.
 import book from "./book.js";
-import { $, ask, button, make, matches, question, say, told, wording } from "./common.js";
-import { askOf, editor, here, rewrite, setText } from "./editor.js";
+import { $, ask, button, make, matches, Refused, say, told, withName, wording } from "./common.js";
+import { askOf, editor, here, rewrite, settled } from "./editor.js";
 
 const form = $("#form");
 const BLANK = "?";
@@ -41,11 +41,12 @@ const control = (own, label) => {
     spellcheck: "false",
     list: kind !== "load" && options.length && `${id} options`,
   });
+  const worth = own.worth && make("small", { class: "worth" }, `= ${own.worth}`);
   if (kind !== "load") {
     const unit =
       units.length > 0 &&
       select(
-        { class: "unit", "aria-label": `Unit of ${label}`, disabled: own.formula && "" },
+        { class: "unit", "aria-label": `Unit of ${label}`, hidden: own.formula && "" },
         units.map((each) => [each]),
         own.unit,
       );
@@ -57,10 +58,24 @@ const control = (own, label) => {
         { id: `${id} options` },
         options.map((each) => option(each)),
       ),
+      worth,
     );
   }
-  const sources = [["", "Take from…"], ...options.map(([name, size]) => [name, `${name} = ${size}`])];
-  const from = options.length > 0 && select({ class: "from", "aria-label": `Take ${label} from` }, sources, "");
+  const sources = (words, sign) =>
+    make(
+      "optgroup",
+      { label: words },
+      options.map(([name, size]) => option([sign + name, `${sign}${name}: ${size}`])),
+    );
+  const from =
+    options.length > 0 &&
+    make(
+      "select",
+      { class: "from", "aria-label": `Take ${label} from` },
+      option(["", "Take from…"], ""),
+      sources("As the whole load", ""),
+      value && sources("Added to this load", "+ "),
+    );
   const each = own.shares.map((share) => figure(share, label));
   const shares =
     each.length > 0 &&
@@ -70,7 +85,7 @@ const control = (own, label) => {
       make("summary", {}, "By type"),
       make("div", { class: "shares" }, each),
     );
-  return make("div", { class: "load" }, box(input, from), shares);
+  return make("div", { class: "load" }, box(input, from), shares, worth);
 };
 
 const figure = (own, within) =>
@@ -133,12 +148,14 @@ const ratio = ({ title, ok, ratio }) => {
   );
 };
 
-const drawn = (data) => {
-  const calls = select(
+const calls = () =>
+  select(
     { id: "call", "aria-label": "Call" },
-    book.calls.map(([name]) => [name]),
+    [...new Set([...book.calls.map(([name]) => name), key])].map((name) => [name]),
     key,
   );
+
+const drawn = (data) => {
   opening ??= data.fields.filter((each) => each.given).map((each) => each.name);
   const isMain = (each) => each.main || opening.includes(each.name);
   const more = data.fields.filter((each) => !isMain(each));
@@ -151,8 +168,9 @@ const drawn = (data) => {
     make(
       "div",
       { class: "top" },
-      make("h2", {}, calls, data.title, make("small", {}, data.source)),
+      make("h2", {}, calls(), data.title, make("small", {}, data.source)),
       make("div", { class: "ratios" }, data.ratios.map(ratio)),
+      make("small", { class: "trial" }, "These figures are as tried in the book. The boxes hold the sheet's values."),
     ),
     field({ path: ["#"], label: "Description", kind: "words", value: data.description }),
     data.fields
@@ -163,7 +181,11 @@ const drawn = (data) => {
       make(
         "details",
         { open: more.some((each) => each.needed) && "" },
-        make("summary", {}, `${more.length} more inputs${given.length ? `, with ${given.join(", ")} given` : ""}`),
+        make(
+          "summary",
+          {},
+          `${more.length} more input${more.length > 1 ? "s" : ""}${given.length ? `, with ${given.join(", ")} given` : ""}`,
+        ),
         more.map(field),
       ),
     results.length > 0 &&
@@ -188,7 +210,7 @@ const morph = (old, fresh) => {
     else {
       const { value, checked } = child;
       const control = mine.closest(".control");
-      const isBusy = control?.querySelector("input:focus:not([type=checkbox]), [aria-invalid]");
+      const isBusy = control?.querySelector("input:focus")?.wasTyped || control?.querySelector("[aria-invalid]");
       const typed = mine.value;
       for (const name of new Set([...mine.getAttributeNames(), ...child.getAttributeNames()])) {
         if (child.hasAttribute(name)) mine.setAttribute(name, child.getAttribute(name));
@@ -211,7 +233,9 @@ export const refresh = async () => {
   if (pending || text !== editor.getValue() || asked !== key) return;
   const first = document.activeElement.matches(".adds button") && `${newRow}/0`;
   if (typeof data === "string")
-    form.replaceChildren(make("p", {}, key ? data : "This sheet has no member or provision yet. Add one."));
+    form.replaceChildren(
+      key ? make("p", {}, calls(), " ", data) : make("p", {}, "This sheet has no member or provision yet. Add one."),
+    );
   else morph(form, drawn(data));
   if (newRow && first) document.getElementById(first)?.focus();
   newRow = undefined;
@@ -219,20 +243,44 @@ export const refresh = async () => {
 
 const edit = async (input, values) => {
   const own = key;
+  let failure;
+  const edited = (text, value) => ask("edit", { text, key: own, ...values, value });
+  // Or else the sheet would keep the 12 of 12,5 and have a verdict on that.
+  const orBlank = (text) =>
+    edited(text, values.value).catch((error) => {
+      failure = error;
+      return error instanceof Refused && input.matches("input") ? edited(text, BLANK) : text;
+    });
   pending++;
-  try {
-    await rewrite((text) => ask("edit", { text, key: own, ...values }));
-    input.removeAttribute("aria-invalid");
-    say("value");
-  } catch (error) {
-    input.setAttribute("aria-invalid", "true");
-    if (document.activeElement !== input)
-      say("value", `${input.ariaLabel} is not in the sheet. ${wording(error)}`, { bad: true });
-  }
+  await rewrite(orBlank).catch((error) => (failure = error));
   pending--;
+  input.ariaInvalid = failure ? "true" : null;
+  if (!form.querySelector("[aria-invalid]")) say("value");
+  else if (failure && document.activeElement !== input)
+    say("value", `${input.ariaLabel} is not in the sheet. ${wording(failure)}`, { bad: true });
 };
 
-const changed = ({ type, target }) => {
+// After Undo or a change on disk, every box shows the text again.
+editor.on("change", () => {
+  if (pending) return;
+  for (const input of form.querySelectorAll("input")) Object.assign(input, { wasTyped: false, ariaInvalid: null });
+  say("value");
+});
+
+const take = async (input, from) => {
+  const chosen = from.value;
+  from.value = "";
+  // What was last typed by type must be in the box, before that is added to.
+  if (chosen[0] === "+") await settled().then(refresh);
+  input.value = chosen[0] === "+" ? `${input.value} ${chosen}` : chosen;
+  const at = input.value.indexOf(BLANK);
+  if (at < 0) return;
+  input.wasTyped = true;
+  input.focus();
+  input.setSelectionRange(at, at + 1);
+};
+
+const changed = async ({ type, target }) => {
   if (target.id === "call") return type === "change" && showForm(target.value);
   const box = target.closest(".control");
   const isTyped = target.matches("input:not([type=checkbox])");
@@ -240,7 +288,7 @@ const changed = ({ type, target }) => {
   target.wasTyped = isTyped;
   const [input, path, kind] = [box.firstChild, JSON.parse(box.dataset.path), box.dataset.kind];
   target.isChosen = true;
-  if (target.matches(".from") && target.value) [input.value, target.value] = [target.value, ""];
+  if (target.matches(".from") && target.value) await take(input, target);
   box.closest(".field").classList.remove("needed");
   let value = input.type === "checkbox" ? String(input.checked) : input.value.trim();
   if (!value && (target.matches(".unit, .from") || kind === "result")) return;
@@ -281,9 +329,11 @@ form.addEventListener("click", ({ target }) => {
 
 export const callAt = (at) => book.calls.find(([, start, end]) => start <= at && at <= end)?.[0];
 
-// An error in the open form's call leads to a box that it lacks, if there is one.
-export const focusNeeded = (at) => {
-  const box = !form.hidden && callAt(at) === key && form.querySelector(".blank, .needed :is(input, select, button)");
+// From a form, an error in a call leads to a box that it lacks, if there is one.
+export const focusNeeded = async (at) => {
+  if (form.hidden || !callAt(at)) return false;
+  if (callAt(at) !== key) await showForm(callAt(at));
+  const box = form.querySelector(".blank, .needed :is(input, select, button)");
   if (box) box.focus();
   return Boolean(box);
 };
@@ -315,11 +365,15 @@ export const showCall = () => {
 
 const add = told(async ({ callee, title, mark }) => {
   $("#picker").close();
-  const [pressed, name] = await question(title, "Its mark, by which the sheet and the book know it", ["Add"], mark);
-  if (!pressed) return;
-  const after = !form.hidden && book.calls.find(([name]) => name === key);
-  const added = await askOf("add", { at: after ? after[1] : here(), callee, mark: name });
-  setText(added.text);
+  let added;
+  const withCall = async (name) => {
+    const after = !form.hidden && book.calls.find(([each]) => each === key);
+    added = await askOf("add", { at: after ? after[1] : here(), callee, mark: name });
+    return added.text;
+  };
+  const words = "Its mark, by which the sheet and the book know it";
+  await withName(title, words, "Add", mark, (name) => rewrite(() => withCall(name)));
+  if (!added) return;
   say("added", added.said);
   await showForm(added.key);
 });
@@ -333,6 +387,8 @@ export const pick = told(async () => {
   const all = await askOf("catalogue");
   input.oninput = () => {
     const found = all.filter(({ callee, title, source }) => matches(input.value, `${callee} ${title} ${source}`));
+    const isNamed = ({ callee }) => callee.endsWith(`.${input.value.trim().toLowerCase()}`);
+    found.sort((one, other) => isNamed(other) - isNamed(one));
     const row = (each) =>
       button([make("b", {}, each.title), make("small", {}, each.source), make("code", {}, each.callee)], () =>
         add(each),

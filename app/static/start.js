@@ -1,45 +1,41 @@
 // The folder's sheets, the starters, and Mathcad files that are dropped.
-import { $, ask, button, make, matches, question, told, withProgress } from "./common.js";
+import { $, ask, button, make, matches, told, withName, withProgress } from "./common.js";
 
 const addressOf = (name) => `?${new URLSearchParams({ sheet: name })}`;
 
-const named = async (title, answer, suggested) => {
-  const [pressed, name] = await question(title, "Name of the new sheet", [answer], suggested);
-  return pressed && `${name.replace(/\.md$/i, "")}.md`;
-};
+const newSheet = (title, answer, suggested, write) =>
+  withName(title, "Name of the new sheet", answer, suggested, async (typed) => {
+    const name = `${typed.replace(/\.md$/i, "")}.md`;
+    await write(name);
+    location.href = addressOf(name);
+  });
 
-const create = told(async (starter, title) => {
-  const name = await named(title, "Create", starter);
-  if (!name) return;
-  await ask("new", { name, starter });
-  location.href = addressOf(name);
-});
+const create = told((starter, title) => newSheet(title, "Create", starter, (name) => ask("new", { name, starter })));
 
-const importFile = told(async (file) => {
-  const name = file && (await named(`Import ${file.name}`, "Import", file.name.replace(/\.\w+$/, "")));
-  if (!name) return;
+const importAs = async (name, file) => {
   const reader = new FileReader();
   await new Promise((onload, onerror) => Object.assign(reader, { onload, onerror }).readAsDataURL(file));
   const data = reader.result.split("base64,")[1] ?? "";
   sessionStorage.said = await withProgress(`Importing ${file.name}`, () =>
     ask("import", { name, file: file.name, data }),
   );
-  location.href = addressOf(name);
+};
+const importFile = told(async (file) => {
+  if (file)
+    await newSheet(`Import ${file.name}`, "Import", file.name.replace(/\.\w+$/, ""), (name) => importAs(name, file));
 });
 
 // On any page, so that a dropped file never takes the place of unsaved text.
-const onFiles = (type, action) => {
+export const takeDrops = (page) => {
   const listener = (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    document.body.classList.toggle("dragging", type === "dragover");
-    action?.(event.dataTransfer.files[0]);
+    document.body.classList.toggle("dragging", event.type === "dragover");
+    if (event.type === "drop") importFile(event.dataTransfer.files[0]);
   };
-  addEventListener(type, listener, true);
+  for (const type of ["dragover", "dragleave", "drop"]) page.addEventListener(type, listener, true);
 };
-onFiles("dragover");
-onFiles("dragleave");
-onFiles("drop", importFile);
+takeDrops(window);
 
 export const showStart = told(async () => {
   const { folder, sheets, starters } = await ask("list");

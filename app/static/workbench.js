@@ -1,10 +1,10 @@
 // Joins the parts of the workbench: its buttons and its keys.
 import book from "./book.js";
-import { $, ask, download, Refused, say, sheet, told, withProgress } from "./common.js";
+import { $, ask, download, Refused, say, sheet, told, withProgress, wording } from "./common.js";
 import { editor, goTo, here } from "./editor.js";
 import { open, save } from "./file.js";
 import { callAt, focusNeeded, pick, refresh, showCall, showForm, showText } from "./form.js";
-import { showStart } from "./start.js";
+import { showStart, takeDrops } from "./start.js";
 
 const issue = told(async ({ target }) => {
   if (book.isTrying()) throw new Refused("Keep or reset the values that you are trying, and then issue the book.");
@@ -19,6 +19,8 @@ const issue = told(async ({ target }) => {
       Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0)),
     );
     say("issued", [`${file} is in your downloads.`, ...said].join(" "), { bad: said.length > 0 });
+  } catch (error) {
+    say("issued", `No book was made. ${wording(error)}`, { bad: true });
   } finally {
     for (const each of buttons) each.disabled = false;
   }
@@ -43,6 +45,8 @@ const onKey = (event) => {
 const showSheet = told(async () => {
   $("#name").textContent = sheet;
   const page = await book.load();
+  page.live.say("Working out the book…");
+  takeDrops(page);
   await open(book.edited);
   $("#bench").hidden = false;
   showText();
@@ -52,12 +56,14 @@ const showSheet = told(async () => {
   book.onSolved = refresh;
   book.onShown = showCall;
   book.onLine = () => !$("#form").hidden && callAt(here()) && showForm(callAt(here()), false);
-  book.onVisit = (at) => {
-    if (focusNeeded(at)) return;
+  book.onVisit = async (at) => {
+    if (await focusNeeded(at)) return;
     showText();
     goTo(at);
   };
   editor.on("change", book.edited);
+  // What was said of a book is not true of the new text.
+  editor.on("change", () => say("issued"));
   for (const each of [window, page]) each.addEventListener("keydown", onKey, true);
   $("#save").onclick = save;
   $("#add").onclick = pick;

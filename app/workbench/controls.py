@@ -16,6 +16,7 @@ from ..engine.loads.combinations import tables_of
 from ..engine.reading.parser import parse_expression
 from ..engine.reading.statements import Define
 from ..engine.units.kinds import TRUTH, Kind
+from ..engine.units.registry import parse_unit
 from ..engine.units.systems import in_system, usual_unit
 from .callees import plain_input
 from .language import choices_of, forms_of, units_of
@@ -66,7 +67,7 @@ class Controls:
     """Each has the `path` of its value within the call. `options` are values with their words."""
 
     def __init__(self, worked: Worked, source: Source, call: Call) -> None:
-        self._worked, self._source = worked, source
+        self._worked, self._source, self._key = worked, source, call.key
         self._named = [step for step in worked.named() if step.key.within != call.key]
         declared = worked.callees.declared(call.callee)
         self._listed = declared.listed if declared else {}
@@ -80,7 +81,9 @@ class Controls:
         default = "" if own.default is None else str(own.default)
         field = {"name": name, "label": own.title or name, "default": default, "given": bool(item)}
         if isinstance(own, Member):
-            return field | {"clause": own.clause} | self._control([name], own, item)
+            step = self._worked.values.get(f"{self._key}.{name}")
+            worth = step.shown() if step and step.uses and item and not step.kind.many else ""
+            return field | {"clause": own.clause, "worth": worth} | self._control([name], own, item)
         word, opening = self._source.inside(item)
         if item and word != "[":
             return field | self._control([name], plain_input(name), item)
@@ -122,10 +125,22 @@ class Controls:
             if kind and step.kind[:2] == kind[:2] and step.kind.many <= kind.many
         ]
         if kind and kind.is_load and not kind.many:
+            control["options"] += self._at_a_spacing(kind)
             share = replace(own, kind=kind._replace(type="number"))
             return control | {"kind": "load", "shares": self._shares(path, share, item)}
         control["kind"] = "list" if kind and kind.many else "number"
         return control | self._figure(value, self._units(own))
+
+    def _at_a_spacing(self, kind: Kind) -> list[list[str]]:
+        """The reactions of joists, as a line load."""
+        line, force = (parse_unit(unit).dimension for unit in ("plf", "lb"))
+        unit = "mm" if self._worked.sheet.system == "si" else "in"
+        return [
+            [f"{step.key}/({BLANK} {unit})", f"{step.shown()}, at a spacing"]
+            for step in self._named
+            if kind.dimension == line and step.key.within and step.kind.dimension == force
+            if step.kind.is_load and not step.kind.many
+        ]
 
     def _shares(self, path: Steps, own: Member, item: Item | None) -> list[Control]:
         """None for a load that is a formula."""

@@ -68,7 +68,8 @@ def inputs_of(worked: Worked, call: Call) -> Mapping[str, Member | PiecesInput]:
 
 def completions(worked: Worked, text: str, at: int) -> list[Offer]:
     """Each takes the place of the word, with its dots or its opening quote, that ends `at`."""
-    source = Source(text)
+    # A fence that is being typed has no end yet.
+    source = Source(f"{text}\n```")
     fence, line = source.fence_at(at), text[text.rfind("\n", 0, at) + 1 : at]
     if not fence and re.fullmatch(r"(codes| +\w+): *\w*", line):
         return [_offer(name, "edition") for name in worked.library.ids()]

@@ -252,6 +252,10 @@ class Source:
         fence = self.fence_at(at)
         in_table = fence is not None and fence.language == "table"
         if not (fence and in_table and self.text[fence.start : fence.end].strip()):
+            if any(re.fullmatch(r"[-+]?[\d.,]+", cell) for row in rows[:1] for cell in row):
+                # Or else a row of figures would be taken for the headings.
+                mend = "Copy them with a row of headings, like Span [ft]."
+                raise Refusal("these cells have a figure in their first row", mend)
             lines.insert(1, "|" + "|".join("-" * (width + 2) for width in widths) + "|")
         if not in_table:
             name = unused("table_", {*re.findall(r"\w+", self.text)})

@@ -253,3 +253,8 @@ def test_cells_from_a_spreadsheet_become_a_table_and_then_more_rows():
     text = Source(text).with_table(text.index("Second"), '"Roof\nand plant"\t105\r\n')
     solved = calcbook.loads(text.replace("W = 0", "W = sum(table_2.w)")).solve()
     assert solved["W"].m_as("kip") == pytest.approx(1245)
+
+
+def test_cells_with_no_headings_are_refused_and_lose_no_row():
+    with pytest.raises(CalcError, match="figure in their first row"):
+        Source(sheet_text("W = 0")).with_table(0, "J1\t12\r\nJ2\t14\r\n")

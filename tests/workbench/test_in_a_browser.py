@@ -341,3 +341,94 @@ def test_all_is_in_view(page, start, width):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
     bench.press("Form")
     expect(page.locator("#form .needed #h")).to_be_in_viewport(ratio=0.99)
+
+
+WOOD = 'species = "DF-L", grade = "No.2", l_u = 0, l_b = 3 in, member = "floor"'
+FRAMING = sheet_text(
+    f"""
+L = 10 ft
+J1 = design.wood_beam(length = L, size = "2x10", {WOOD},
+    loads = [uniform(load(L = 50 plf))])
+B1 = design.wood_beam(length = 6 ft, size = "4x12", {WOOD},
+    loads = [uniform(load(D = 20 plf))])
+""",
+    "ibc-2024",
+)
+
+
+def test_a_form_never_shows_one_value_while_the_verdict_is_on_another(page, start):
+    bench = start(FRAMING)
+    bench.press("Form")
+    box = page.locator("#form #length")
+    expect(page.locator("#form .worth")).to_have_text("= 10 ft")
+    box.fill("")
+    box.press_sequentially("8(")
+    expect(page.locator("#marks")).to_contain_text("still to be filled in")
+    expect(box).to_have_attribute("aria-invalid", "true")
+    assert box.input_value() == "8(" and "length = ?" in bench.text
+    box.fill("9")
+    expect(bench.verdict).to_contain_text("pass")
+    bench.save()
+    write(bench.sheet, bench.text.replace("9 ft", "7 ft"))
+    expect(box).to_have_value("7")
+    expect(page.locator("#form .trial")).to_be_hidden()
+    bench.book.get_by_label("Try a value of L").fill("5 ft")
+    bench.keys.press("Enter")
+    expect(page.locator("#form .trial")).to_be_visible()
+
+
+def test_reactions_at_a_spacing_are_added_to_a_load(page, start):
+    bench = start(FRAMING)
+    bench.press("Form")
+    page.select_option("#call", "B1")
+    page.get_by_label("Take Loads 1 w from").select_option("+ J1.R_2/(? in)")
+    expect(page.get_by_label("Loads 1 w", exact=True)).to_be_focused()
+    bench.keys.type("16")
+    bench.save()
+    assert "[uniform(load(D = 20 plf) + J1.R_2/(16 in))]" in bench.sheet.read_text()
+    expect(bench.verdict).to_contain_text("pass")
+
+
+def test_a_slip_in_adding_a_call_is_no_dead_end_and_loses_no_text(page, start):
+    bench = start(FRAMING)
+    bench.keys.press("Control+i")
+    bench.keys.type("snow")
+    expect(page.locator("#picker button").first).to_contain_text("Roof snow load")
+    bench.keys.type("\nB1\n")
+    expect(page.locator("#question p")).to_contain_text("B1 is taken")
+    held = []
+    page.route("**/add", lambda route: held.append(route), times=1)
+    with page.expect_request("**/add"):
+        bench.keys.type("roof\n")
+    bench.retype("10 ft", "11 ft")
+    held[0].continue_()
+    expect(page.locator("#form h2")).to_contain_text("Roof snow load")
+    assert "11 ft" in bench.text and "roof = " in bench.text
+    bench.press("Undo")
+    expect(page.locator("#form")).to_contain_text("no whole call named roof")
+    page.select_option("#call", "B1")
+    expect(page.locator("#form #size")).to_have_value("4x12")
+
+
+def test_an_error_leads_from_a_form_to_its_box_and_stops_the_issue(page, start):
+    bench = start(FRAMING.replace("length = 6 ft", "length = ?"))
+    bench.press("Form")
+    page.click("#marks button")
+    expect(page.locator("#form #length.blank")).to_be_focused()
+    bench.press("Word")
+    expect(page.locator("#notices")).to_contain_text("No book was made")
+    page.fill("#form #length", "6")
+    expect(page.locator("#notices")).to_be_empty()
+
+
+def test_a_file_dropped_on_the_book_is_imported_and_a_line_with_a_tab_is_no_table(page, start):
+    bench = start()
+    bench.select("check M <= 2 kip*ft   # Flexure")
+    page.evaluate(f"{EDITOR}.onPaste('check M < 3 kip*ft\\t# Bending\\n')")
+    assert "\ncheck M < 3 kip*ft\t# Bending\n" in bench.text
+    bench.book.locator("main").evaluate("""(main) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([""], "lintel.xmcd"));
+        main.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }""")
+    expect(page.locator("#question h1")).to_have_text("Import lintel.xmcd")

@@ -119,3 +119,9 @@ def test_the_verdict_names_what_governs_and_counts_the_warnings(asked):
 def test_an_unmet_figure_is_no_pass(asked):
     verdict = asked("solve", "expect V = 90 mph")["verdict"]
     assert (verdict["tone"], verdict["text"]) == ("fail", "Expected figures NOT met")
+
+
+def test_a_fence_that_is_not_closed_yet_has_completion(tmp_path):
+    text = f"{HEAD}P1 = design.wood_post("
+    offers = Desk(Office()).complete(tmp_path / "s.md", "tab", text, len(text))
+    assert "height = " in [offer["value"] for offer in offers]
