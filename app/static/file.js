@@ -120,7 +120,7 @@ export const open = async (whenFilesChange) => {
     if (found.version !== file.version) base = { text: null, version: found.version };
     setText(found.text);
     const discard = told(() => inTurn(async () => takeFile(await ask("read", { name: sheet }))));
-    say("draft", "Text that was not saved has come back.", {
+    say("draft", "Text that was not saved, here or in another tab, has come back.", {
       parts: [button("Save it", save), button("Discard it", discard)],
     });
   }

@@ -127,7 +127,7 @@ const field = (own) => {
     "label",
     { for: own.path.join("/"), title: own.clause },
     own.label,
-    own.name && make("code", {}, own.name),
+    own.name !== own.label && own.name && make("code", {}, own.name),
   );
   return make(
     "div",
@@ -256,7 +256,7 @@ const edit = async (input, values) => {
   pending--;
   input.ariaInvalid = failure ? "true" : null;
   if (!form.querySelector("[aria-invalid]")) say("value");
-  else if (failure && document.activeElement !== input)
+  else if (failure && !(failure instanceof Refused && document.activeElement === input))
     say("value", `${input.ariaLabel} is not in the sheet. ${wording(failure)}`, { bad: true });
 };
 

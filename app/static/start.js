@@ -47,7 +47,7 @@ export const showStart = told(async () => {
     return make(
       "a",
       { href: addressOf(name) },
-      make("b", {}, title || name),
+      make("b", {}, (!name.includes(" set aside ") && title) || name),
       make("small", {}, date),
       make("small", {}, name),
     );

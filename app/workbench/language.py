@@ -10,12 +10,14 @@ from ..engine.editions.declarations import PiecesInput
 from ..engine.editions.model import Member
 from ..engine.errors import CalcError
 from ..engine.explaining.step import Step
+from ..engine.explaining.verdicts import governing
 from ..engine.formulas.builtins.catalogue import BUILTINS
 from ..engine.formulas.names import canonical
 from ..engine.reading.members import DESIGN
-from ..engine.units.figures import with_unit
+from ..engine.units.figures import ratio_digits, with_unit
 from ..engine.units.kinds import TRUTH
 from ..engine.units.registry import Dimension, parse_unit
+from ..reports.pages.members.page import check_title
 from .callees import plain_input
 from .source import NAME, Call, Source
 from .worked import Worked
@@ -197,9 +199,19 @@ def hover(worked: Worked, at: int) -> dict[str, Any] | None:
         names, lines = [], [declared.title, declared.source]
     elif (own := BUILTINS.get(word)) and source.code[found.end()] == "(":
         names, lines = [], [own.signature, own.description]
+    elif marked := next((c for c in source.calls() if c.key in names), None):
+        lines = [*_of_call(worked, marked)]
     if step := next(filter(None, (_step(worked, name) for name in names)), None):
         lines = [f"{step.key} = {step.shown()}", *(lines or [step.description, step.citation])]
     return {"text": "\n".join(filter(None, lines)), "span": found.span()} if lines else None
+
+
+def _of_call(worked: Worked, call: Call) -> Iterator[str]:
+    if declared := worked.callees.declared(call.callee):
+        yield f"{call.key}: {declared.title}"
+        if worst := governing(worked.checks_of(call.key)):
+            ratio = "" if worst.ratio is None else ratio_digits(worst.ratio, worst.ok)
+            yield f"{check_title(worst)}: {ratio} {'OK' if worst.ok else 'FAIL'}"
 
 
 def _step(worked: Worked, name: str) -> Step | None:

@@ -175,6 +175,7 @@ def test_a_beams_working_leads_to_its_own_loading_and_on_to_the_inputs(page, tmp
     page.locator(".step", has_text="Vertical forces").locator(".symbol").last.click()
     expect(card).to_contain_text("R_2 = 4.2 kipReaction at support 2, under 1.4D")
     expect(page.locator(":target")).to_contain_text("These give")
+    expect(page.locator("#calcbook-tip")).to_be_hidden()
     expect(card.locator('details[open] [data-key="b.D.w_1"]')).to_contain_text("1 klf")
     page.locator('main [data-key="a.working.Delta"]').dispatch_event("click")
     for key, stated in (("a.E", "a.E = 29,000 ksi"), ("E_s", "E_s = 29,000 ksi")):

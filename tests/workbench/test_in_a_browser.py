@@ -258,6 +258,7 @@ def test_text_comes_back_after_the_browser_or_the_server_is_lost(browser, page, 
         server.kill()
     bench.retype("Flexure", "Bending")
     expect(page.locator("#notices")).to_contain_text("calcbook has stopped")
+    expect(page.locator("#book")).to_have_css("opacity", "0.55")
     page.wait_for_function("() => Object.values(localStorage).join().includes('Bending')")
     with opened(tmp_path, urlsplit(address).port) as server:
         bench = Bench(page, server.address, sheet)

@@ -125,3 +125,10 @@ def test_a_fence_that_is_not_closed_yet_has_completion(tmp_path):
     text = f"{HEAD}P1 = design.wood_post("
     offers = Desk(Office()).complete(tmp_path / "s.md", "tab", text, len(text))
     assert "height = " in [offer["value"] for offer in offers]
+
+
+def test_pointing_at_a_mark_gives_what_governs_it(asked):
+    verdict = asked("solve", "")["verdict"]
+    assert verdict["mark"] == "B1"
+    governs = verdict["governs"].removeprefix("B1: ")
+    assert asked("hover", "check B|1")["text"] == f"B1: Wood beam\n{governs}: {verdict['ratio']} OK"
