@@ -153,3 +153,11 @@ def test_a_bolt_lists_group_action_until_its_factor_is_given():
 def test_glulam_of_under_four_laminations_is_warned_of(depth, warns):
     notes = checked(NDS, f"beam({GLULAM}, b = 3.125 in, d = {depth} in, M = 1 kip*ft").warnings
     assert any("four laminations" in note.text for note in notes) == warns
+
+
+@pytest.mark.parametrize("code", ["aci318-14", "aci318-19"])
+def test_a_hook_embedded_in_feet_for_inches(code):
+    hook = "hook(d_b = 0.75 in, f_c = 3000 psi, l_provided = "
+    (warning,) = checked(code, hook + "9 ft").warnings
+    assert "feet for inches" in warning.text
+    assert not checked(code, hook + "4 ft").warnings
