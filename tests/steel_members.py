@@ -6,7 +6,7 @@ from helpers import solved
 LIBRARY = Library()
 
 
-def calls(member, **sound):
+def calls(member, /, **sound):
     """An argument of None is left out. The member's mark is X."""
 
     def call(before="", after="", front="codes: ibc-2021\n", **changes):
