@@ -77,6 +77,29 @@ def test_a_web_that_is_not_checked_for_bearing_is_listed(shape, grade):
     assert "walls at the supports" not in book(steel_beam())
 
 
+@pytest.mark.parametrize("beam", [wood_beam, steel_beam])
+@pytest.mark.parametrize("supports", [{}, OVERHUNG])
+@pytest.mark.parametrize("shares", ["D = -90 plf", "D = 90 plf, L = -40 plf", "S = -9 plf"])
+def test_a_gravity_load_that_lifts_a_beam(beam, supports, shares):
+    assert "check its sign" in warned(beam(**supports, loads=f"[uniform(load({shares}))]"))
+
+
+def test_an_overhang_that_lifts_its_support_is_no_slip():
+    beam = 'B = design.wood_beam(length = 13 ft, supports = [pin(0), pin(10 ft)], size = "4x12",'
+    beam += ' species = "DF-L", grade = "No.2", l_u = 0, l_b = 3 in, member = "floor",'
+    beam += " loads = [uniform(load(D = 90 plf)), point(load(L = 500 lb), 13 ft)])"
+    assert not post(before=beam, P="B.R_1").warnings
+
+
+@pytest.mark.parametrize("member", [post, column, plate, pad, pier, strip, studs, line])
+def test_a_gravity_load_that_pulls(member):
+    unit = "plf" if member in (strip, studs, line) else "lb"
+    loads = f"load(D = 900 {unit}, S = one_of(even = {{0}} {unit}, drifted = {{0}} {unit}))"
+    assert not member(P=loads.format(300)).warnings
+    assert " is positive" in warned(member(P=loads.format(-300)))
+    assert " is positive" in warned(member(P=f"load(D = 900 {unit}, L = -300 {unit})"))
+
+
 @pytest.mark.parametrize(
     ("member", "slip", "words"),
     [
