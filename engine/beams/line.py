@@ -123,6 +123,9 @@ def read(given: list[Define], **common: Any) -> BeamLine:
 def pieces_in(line: Define, into: dict[str, Define]) -> Pieces:
     """For a member, whose loads are all by type."""
     calls, figures = [], {}
+    if not items_in(line.expression):
+        mend = f"Write it like {line.name} = {EXAMPLES[line.name]}."
+        raise Refusal(f"the list of {line.name} is empty", mend, line.place)
     for piece in _pieces(line, SUPPORTS if line.name == "supports" else LOADS, into):
         if piece.each or piece.word == "spring":
             mend = "Write out each load." if piece.each else "Use statics.beam, with E and I."

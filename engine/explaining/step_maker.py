@@ -229,11 +229,13 @@ class StepMaker:
         asked: Unit | None = getattr(statement, "unit", None)
         if node.role is Role.GATHERED:
             return next(iter(operands.values())).unit if operands else NO_UNIT
-        if asked is not None:
-            return asked
         value, kind = result.value, result.kind
         if node.role is Role.CHECK:
             value, kind = max(result.sides, key=_size, default=0.0), result.side_kind
+        if asked is not None:
+            # A member serves sheets of either system, as a provision does.
+            is_open = node.scope.instance.is_member and asked.text and not result.bare_unit.text
+            return in_system(asked, self.system, _size(value)) if is_open else asked
         if kind.type != "number" and not kind.is_load:
             return NO_UNIT
         if node.analysis:

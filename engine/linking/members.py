@@ -86,6 +86,9 @@ class MemberCallee(PartCallee):
             if name not in model.sheet.broken:
                 raise Refusal(cause, did_you_mean(name, self.names), cut.place, Code.UNKNOWN_NAME)
         self.public = [*self.results, *self.inputs]
+        if self.declaration.span not in ("", *self.public):
+            cause = f"the span of {model.sheet.path.name} must name one of its inputs or results"
+            raise Refusal(cause, did_you_mean(self.declaration.span, self.public), cut.place)
         self.listing = f"It gives {listed(self.results)}."
 
     def stands_for(self, part: ParsedSheet, edition_of: EditionOf) -> bool:

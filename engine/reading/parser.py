@@ -107,7 +107,8 @@ class Parser:
                 mend = f"{_MULTIPLY} A number holds no spaces."
                 cause = f"an operator is missing between {before.text} and {token.text}"
                 return Refusal(cause, mend, token.place)
-        return Refusal(f"{token.text} stands where {wanted} should be", "", token.place)
+        found = "a comma" if token.kind == "," else token.text
+        return Refusal(f"{found} stands where {wanted} should be", "", token.place)
 
     def _since(self, start: Place) -> Place:
         """From there to the last token taken, or to the end of its line."""

@@ -66,7 +66,10 @@ def as_member_takes(frame: Frame, callee: MemberCallee, result: Result) -> Resul
             member, result.value, result.kind, None, frame.arithmetic, frame.system
         )
     except Refusal as refusal:
-        raise refusal.reworded(f"{name} ({member.title}) {refusal.cause}") from None
+        # A figure within a list, like loads.w_1, is not typed by that name.
+        is_figure = name.partition(".")[0] in callee.declaration.pieces
+        subject = f"the {member.title.lower()}" if is_figure else f"{name} ({member.title})"
+        raise refusal.reworded(f"{subject} {refusal.cause}") from None
     return result
 
 

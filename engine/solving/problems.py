@@ -64,6 +64,11 @@ def _missing_from(call: PartCall, node: Node, asker: Node | None, system: str) -
         cause, mend = f"{cause} ({member.title})", f"{mend}, {wanted(member, system)}"
     if asker and asker.role in (Role.DEFAULT, Role.SOLVED) and asker.name in callee.accepted:
         cause, mend = f"{cause} for {asker.name}", f"{mend}, or give {asker.name} itself"
+        if asker.role is Role.SOLVED:
+            cause = f"{(call.whole or call).statement.name} needs {asker.name}"
+            mend = (
+                f"Give {asker.name}. To find the least that passes, give {node.name} in its place"
+            )
     problem = Refusal(cause, f"{mend}.", call.statement.place, Code.MISSING_INPUT)
     problem.lacks = node.name
     return problem

@@ -5,10 +5,11 @@ from math import sqrt
 import pytest
 from steel_members import calls, warned
 
+from calcbook.cli.options import solved
 from calcbook.engine.errors import CalcError
 from calcbook.reports.pages.book import run_report
 from calcbook.reports.writers.text import to_text
-from helpers import value
+from helpers import solved, value
 
 FIR = {"species": '"DF-L"', "grade": '"No.2"'}
 BEAM = {"length": "12 ft", "member": '"floor"', "l_b": "3.5 in", "held_down": "true"}
@@ -142,3 +143,19 @@ def test_the_criteria_state_the_earthquake_on_a_nonbuilding_structure(code):
     row = text.partition("Design criteria")[2].partition("Earthquake")[2]
     assert "S_DS = 0.9" in row
     assert "C_s = 0.3375" in row
+
+
+@pytest.mark.parametrize(
+    ("loads", "words"),
+    [("[]", "the list of loads is empty"), ("[uniform(40 psf)]", "the distributed load must be")],
+)
+def test_a_fault_in_the_loads_is_told_in_the_terms_of_the_call(loads, words):
+    with pytest.raises(CalcError, match=words):
+        wood_beam(loads=loads)
+
+
+def test_a_member_shows_its_results_in_the_units_of_the_sheet():
+    call = "F = design.pad_footing(P = load(D = 60 kN), c = 200 mm, B = 1.5 m, h = 400 mm,"
+    call += " f_c = 20 MPa, q_a = 100 kPa)"
+    solution = solved(call, front="codes: ibc-2024\nunits: si\n")
+    assert [solution.step(name).unit.text for name in ("F.R", "F.q_max")] == ["kN", "kPa"]

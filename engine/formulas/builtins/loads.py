@@ -8,10 +8,12 @@ import sympy
 
 from ...errors import Refusal
 from ...units.kinds import ALTERNATIVES, LOAD, TEXT, UNKNOWN, ZERO, Kind, fits
+from ..arithmetic import Arithmetic
 from ..expression import BY_NAME, SHARE, Expression, is_call
 from ..load_values import LEAST, LoadValue, Slot, as_load, load_of
 from ..unit_rules import Context, abridged, alike, require_number, require_plain, wrong_kind
 from .choices import flattened
+from .conditions import Test
 from .declaration import Builtin, Surroundings
 
 
@@ -148,9 +150,31 @@ class Scaled(Builtin):
         return load_of(parts, where.arithmetic)
 
 
+class PullsUp(Test):
+    signature = "pulls_up(load, types)"
+    description = "True if one of these types of load can act upward, and never acts downward"
+    only_in_editions = True
+    takes_whole = (1,)
+
+    def value(self, arithmetic: Arithmetic, values: Sequence[Any]) -> Any:
+        parts, decide = as_load(values[0]).parts, arithmetic.decide
+        shares = ([size for slot, size in parts if slot.type == of] for of in values[1])
+        return any(
+            any(decide(size < 0) for size in own) and not any(decide(size > 0) for size in own)
+            for own in shares
+        )
+
+
 def named_values(call: Expression) -> Iterator[tuple[str, Expression]]:
     return zip((name.sign for name in call.args[::2]), call.args[1::2], strict=True)
 
 
 _MAY_BE_ANY = ("number", "unknown")
-LOADS = LOAD_BY_TYPE, ONE_OF, PATTERNED, *_ = (Load(), OneOf(), Patterned(), Share(), Scaled())
+LOADS = LOAD_BY_TYPE, ONE_OF, PATTERNED, *_ = (
+    Load(),
+    OneOf(),
+    Patterned(),
+    Share(),
+    Scaled(),
+    PullsUp(),
+)
