@@ -33,8 +33,7 @@ SEARCH_CANDIDATES = 10_000
 SOLVE_SECONDS = 60
 SWEEP_ROWS = 5_000_000
 REPORTED_PROBLEMS = 100
-# Deeper than this, the solver goes on with a stack of its own.
-NESTED_FRAMES = 300
 
 # Walking a formula nested to the limit takes more frames than Python allows by default.
-sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * NESTING + NESTED_FRAMES))
+# The solver takes up to 300 more.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 66 * NESTING))

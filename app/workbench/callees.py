@@ -114,7 +114,9 @@ class Callees:
             of_calls.setdefault(head, []).append(result)
             inputs[head] = plain_input(head, "Another member, whose forces it takes")
             del inputs[f"{head}.{result}"]
-        main = [member.span, *PLACEHOLDER.findall(" ".join(member.summary))]
+        # Where the span is a result, the first input is the length that it comes from.
+        span = next(iter(inputs), "") if member.span in member.results else member.span
+        main = [span, *PLACEHOLDER.findall(" ".join(member.summary))]
         main = [each for each in main if each in inputs]
         main += _usual(member, inputs)
         inputs |= {other: inputs[own] for other, own in member.other_names.items()}

@@ -20,9 +20,10 @@ from .node_values import compute
 from .outcomes import Assumed, Blocked, Failure, Pending, Result
 from .problems import cycle_problem, missing_problem, problem_at, refuse_if_any
 from .recalling import LATEST, recalled, remember
+from .trials import TRIALS_KEPT
 
-# Of one search, from one build to the next.
-_TRIALS_KEPT = 50
+# Deeper than this, the solver goes on with a stack of its own.
+_NESTED_FRAMES = 300
 
 
 class _SearchFirst(Exception):
@@ -70,7 +71,7 @@ class Solver:
         solver = Solver(self.graph, self.arithmetic, self)
         solver.outcomes[node] = assumed
         self._trials[node] += 1
-        is_kept = self.remembers and not self.parent and self._trials[node] <= _TRIALS_KEPT
+        is_kept = self.remembers and not self.parent and self._trials[node] <= TRIALS_KEPT
         solver._number = self._trials[node] if is_kept else LATEST
         return solver
 
@@ -91,7 +92,7 @@ class Solver:
         if self.arithmetic is not FLOATS or not self._path or node in self._path:
             return None
         try:
-            sys._getframe(limits.NESTED_FRAMES)
+            sys._getframe(_NESTED_FRAMES)
         except ValueError:
             return self.solve(node)
         return None

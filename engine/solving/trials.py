@@ -14,6 +14,8 @@ from .frame import Frame, Solving
 from .outcomes import Blocked, Failure, Pending, Result
 
 _Answer = TypeVar("_Answer")
+# Of one search.
+TRIALS_KEPT = 50
 
 
 class Rejected(Exception):
@@ -29,14 +31,17 @@ class Trials:
     def __init__(self, frame: Frame, kind: Kind) -> None:
         self.frame, self.kind = frame, kind
         self.varying: set[Node] = set()
-        self._last: tuple[Any, Solving] | None = None
+        # By the identity of each value, since the same one may be asked about again.
+        self._tried: dict[int, Solving] = {}
 
     def ask(self, value: Any, question: Callable[[Frame], _Answer], keep: bool = False) -> _Answer:
         """Answer `question` with the node at `value`. `keep` marks the trial that is chosen."""
         node = self.frame.node
-        if self._last is None or self._last[0] is not value:
-            self._last = value, self.frame.solver.trial(node, Result(value, self.kind))
-        solver = self._last[1]
+        if id(value) not in self._tried:
+            if len(self._tried) > TRIALS_KEPT:
+                self._tried.popitem()
+            self._tried[id(value)] = self.frame.solver.trial(node, Result(value, self.kind))
+        solver = self._tried[id(value)]
         while True:
             inner = Frame(solver, node)
             try:
@@ -65,9 +70,10 @@ class Trials:
 
     def _record(self, inner: Frame, varying: dict[Node, Result | Failure], keep: bool) -> None:
         self.varying.update(varying)
-        for source in (inner, *varying.values()):
-            self.frame.outcomes([n for n in source.touched if n not in varying])
-            if keep and not isinstance(source, Failure):
+        sources: list[Frame | Result | Failure] = [inner, *varying.values()]
+        self.frame.outcomes({n: None for s in sources for n in s.touched if n not in varying})
+        for source in sources if keep else ():
+            if not isinstance(source, Failure):
                 self.frame.uses.update((n, None) for n in source.uses if n not in varying)
 
 

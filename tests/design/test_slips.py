@@ -5,7 +5,6 @@ from math import sqrt
 import pytest
 from steel_members import calls, warned
 
-from calcbook.cli.options import solved
 from calcbook.engine.errors import CalcError
 from calcbook.reports.pages.book import run_report
 from calcbook.reports.writers.text import to_text

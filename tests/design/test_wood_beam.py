@@ -162,7 +162,7 @@ def test_a_tie_that_is_designed_elsewhere_is_listed_with_its_force():
         (FLOOR, "K_cr = 1", "B needs loads"),
         ("l_u = 0, ", "", "B needs l_u"),
         ("l_b = 3 in, ", "", "B needs l_b"),
-        ('size = "2x8", ', "", "Give sizes, a list, each text, or give size itself"),
+        ('size = "2x8", ', "", "To find the least that passes, give sizes"),
         (', member = "floor"', "", "B needs member"),
         ('species = "DF-L", ', "", "B needs species"),
         (

@@ -466,8 +466,8 @@ def test_the_example_is_set_with_its_pictures(tmp_path, pdf_engine):
     words = ("-o", tmp_path / "a.pdf", "--pdf-engine", pdf_engine, "--strict")
     assert command("build", EXAMPLES / "beams.md", *words).exit_code == 0
     with pdfplumber.open(tmp_path / "a.pdf") as pdf:
-        # typst sets a beam's four pictures as lines and words, and TeX as images.
-        assert sum(len(page.images) for page in pdf.pages) == (1 if pdf_engine == "typst" else 5)
+        # A beam's four pictures are set as lines and words, and only the plot as an image.
+        assert sum(len(page.images) for page in pdf.pages) == 1
         text = "".join(page.extract_text() for page in pdf.pages)
         assert text.count("Supports and loads") == text.count("Shear, moment") == 2
 

@@ -385,6 +385,7 @@ def test_reactions_at_a_spacing_are_added_to_a_load(page, start):
     page.get_by_label("Take Loads 1 w from").select_option("+ J1.R_2/(? in)")
     expect(page.get_by_label("Loads 1 w", exact=True)).to_be_focused()
     bench.keys.type("16")
+    expect(page.locator("#saved")).to_have_text("Unsaved changes")
     bench.save()
     assert "[uniform(load(D = 20 plf) + J1.R_2/(16 in))]" in bench.sheet.read_text()
     expect(bench.verdict).to_contain_text("pass")

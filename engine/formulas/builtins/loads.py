@@ -152,12 +152,15 @@ class Scaled(Builtin):
 
 class PullsUp(Test):
     signature = "pulls_up(load, types)"
-    description = "True if one of these types of load can act upward, and never acts downward"
+    description = (
+        "True if one of these types acts upward, and never downward. Patterned shares do not count"
+    )
     only_in_editions = True
     takes_whole = (1,)
 
     def value(self, arithmetic: Arithmetic, values: Sequence[Any]) -> Any:
-        parts, decide = as_load(values[0]).parts, arithmetic.decide
+        parts = [(slot, size) for slot, size in as_load(values[0]).parts if not slot.end]
+        decide = arithmetic.decide
         shares = ([size for slot, size in parts if slot.type == of] for of in values[1])
         return any(
             any(decide(size < 0) for size in own) and not any(decide(size > 0) for size in own)
