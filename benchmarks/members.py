@@ -1,4 +1,4 @@
-"""A job of 20 members beside a blank sheet, and 200 members beside 20, in processor time.
+"""A job of 20 members beside the starter `blank`, and 200 members beside 20, in processor time.
 
     python benchmarks/members.py
 
@@ -35,7 +35,7 @@ def main():
     print("| Work | Figure |\n|---|---|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        sheet(folder / "blank.md", "x = 1 ft\ncheck x <= 2 ft\n", "")
+        processor_time(["new", "blank", "-o", "blank.md"], folder)
         for count in (20, 200):
             bays = "".join(BAY.format(n=n, span=15 + n / 10) for n in range(count // 4))
             sheet(folder / f"{count}.md", LOADS + bays, "---\ncodes: ibc-2024\n---\n")

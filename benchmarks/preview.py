@@ -21,7 +21,7 @@ from playwright.sync_api import sync_playwright
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 CALCBOOK = [sys.executable, "-m", "calcbook"]
-EDITS = 15
+SAVES = 15
 STEPS = "\n".join(
     ["```calc", "w_0 = 100 plf", "L = 12 ft"]
     + [
@@ -38,10 +38,10 @@ TYPING = [
     ("`house.md`: the roof's dead load", "house.md", r"load\(D = \d+"),
 ]
 
-# The book is asked for only once the verdict's processor time has been read.
+# The rest is asked for only once the verdict's processor time has been read.
 HOLD = """() => {
     const send = fetch;
-    window.fetch = async (to, more) => (to === "book" && (await window.held), send(to, more));
+    window.fetch = async (to, more) => (to === "warnings" && (await window.held), send(to, more));
     addEventListener("keydown", () => { window.pressed = Date.now(); }, true);
 }"""
 # Resolves with the clock's time once the element matches and the frame has been drawn.
@@ -85,18 +85,19 @@ def cold_build(sheet):
 
 
 def typing(page, sheet, pattern):
-    """To the verdict and then to the book: in processor time, and by the clock."""
-    at, rows = re.search(pattern, sheet.read_text("utf-8")).end(), []
+    """To the verdict, and then to the warnings and the book: in processor time, and by the clock."""
+    found, rows = re.search(pattern, sheet.read_text("utf-8")), []
     with running("open", sheet) as (address, server):
         page.goto(address)
         page.wait_for_selector("body[data-shown]", timeout=120_000)
         page.evaluate(HOLD)
-        for count in range(EDITS):
-            page.evaluate(SELECT, at)
+        # No value comes twice, since an analysis would be found among the earlier ones.
+        for digit in "123456789".replace(found[0][-1], ""):
+            page.evaluate(SELECT, found.end())
             time.sleep(0.3)
             page.evaluate(WATCH, ["#verdict", "class", ".stale"])
             start = processor(server)
-            page.keyboard.press("13457"[count % 5])
+            page.keyboard.press(digit)
             verdict = page.evaluate("async () => await changed - pressed")
             solved = processor(server)
             if "error" in page.inner_text("#outcome"):
@@ -114,7 +115,7 @@ def saving(page, sheet):
     with running("serve", sheet) as (address, _):
         page.goto(address)
         page.wait_for_selector("input.try")
-        for speed in range(90, 90 + EDITS):
+        for speed in range(90, 90 + SAVES):
             time.sleep(0.3)
             page.evaluate(WATCH, ["body", "data-version", "html"])
             saved = time.time()
@@ -126,7 +127,7 @@ def saving(page, sheet):
 
 
 def main():
-    print("| Edit | Verdict: processor | clock | Then the book: processor | clock | Cold build |")
+    print("| Edit | Verdict: processor | clock | The rest: processor | clock | Cold build |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         folder = Path(shutil.copytree(EXAMPLES, Path(scratch, "job")))

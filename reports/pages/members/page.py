@@ -1,5 +1,6 @@
 """A member's page: its inputs, a sketch, its loads, its checks and its reactions."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import groupby
@@ -289,6 +290,7 @@ def _source(step: Step, titled: bool = True) -> Inlines:
 def _values(steps: Sequence[Step]) -> Inlines:
     """A source is named after the last of the values that come from it, unless they are all 1."""
     parts: list[Inline] = []
+    names = Counter(step.name.partition("[")[0] for step in steps)
     for _, run in groupby(steps, lambda step: step.clause):
         own = [*run]
         for step in own:
@@ -298,6 +300,12 @@ def _values(steps: Sequence[Step]) -> Inlines:
                     joined(EQUALS, [symbol((step.whole or step).name, step.key), value_box(step)])
                 ),
             ]
+            # Like a wall's length and its post's breadth, which their codes both call b.
+            if names[step.name.partition("[")[0]] > 1 and step.meaning:
+                parts += [
+                    " ",
+                    Styled("muted", with_symbols(f"({within_a_sentence(step.meaning)})")),
+                ]
         parts += _source(own[-1], titled=False) if any(step.value != 1 for step in own) else []
     return parts[1:]
 
