@@ -85,7 +85,7 @@ def cold_build(sheet):
 
 
 def typing(page, sheet, pattern):
-    """To the verdict, and then to the warnings and the book: in processor time, and by the clock."""
+    """To the verdict and then to the rest: in processor time, and by the clock."""
     found, rows = re.search(pattern, sheet.read_text("utf-8")), []
     with running("open", sheet) as (address, server):
         page.goto(address)

@@ -27,7 +27,7 @@ def solve(
 
 
 def judged(graph: Graph) -> Solution:
-    """As far as the verdict. The notes take as long again, and may still find a fault."""
+    """As far as the verdict. The notes take as long again."""
     graph.takes_over = is_keeping()
     demands, solver = demands_of(graph), Solver(graph)
     fences = [block for block in graph.sheet.blocks if isinstance(block, SweepBlock)]
@@ -41,10 +41,9 @@ def judged(graph: Graph) -> Solution:
 def noted(solution: Solution) -> Solution:
     solution.solver.deadline = time.monotonic() + limits.SOLVE_SECONDS
     try:
-        _ = solution.notes
+        return solution.with_notes()
     except CalcError as error:
         raise Unsolved(error, solution.solver) from None
-    return solution
 
 
 @refusing_as(Code.SWEEP)

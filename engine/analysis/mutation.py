@@ -42,7 +42,7 @@ class _Changed(Solver):
         super().__init__(graph, parent=parent)
         self.recalls = self.remembers = False
 
-    def trial(self, node: Node, assumed: Result) -> Solver:
+    def trial(self, node: Node, assumed: Result, number: int) -> Solver:
         solver = _Changed(self.graph, self)
         solver.change, solver.outcomes[node] = self.change, assumed
         return solver

@@ -236,7 +236,7 @@ def _example_faults(
         graph = graph_alone(edition, [*map(statement, lines)], library)
         demands = demands_of(graph)
         solver = solve_demands(Solver(graph), demands)
-        solution = Solution(solver, demands, {})
+        solution = Solution(solver, demands, {}).with_notes()
     except CalcError as error:
         if example.refused and any(example.refused in problem.cause for problem in error.problems):
             return []

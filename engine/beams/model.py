@@ -29,6 +29,7 @@ _LEAST_SPAN = 1e-6
 # Every load by its own type and alternative, as a reaction hands it on.
 UNCOMBINED = "*"
 Values = Mapping[str, Any]
+_beam = lru_cache(maxsize=64)(Beam)
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +160,8 @@ def _envelope(
     hinges = [
         along.place("the hinge", x, line.place) for x in flattened([values.get("hinges", ())])
     ]
-    beam = Beam(length, supports, every, shear, hinges, _steps(model, values, along))
+    places = (*dict.fromkeys(x for load in every for x in (load.start, load.end)),)
+    beam = _beam(length, (*supports,), places, shear, (*hinges,), (*_steps(model, values, along),))
     _require_stable(beam, every, line, system)
     patterned = model.patterned(values)
     if not group and (factors := model.factors(loads, values)):

@@ -5,7 +5,7 @@ Loads and deflection are positive downward, couples clockwise, reactions upward,
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
@@ -52,23 +52,22 @@ class Response(NamedTuple):
 class Beam:
     """Cut into segments at its `stations`, and into `spans` at its supports. An overhang is one.
 
-    `shear` is EI/GA, or 0 to leave out shear strain. EI is that at the left end, and each of the
-    `steps` is a place, with that EI over the one beyond it.
+    `places` are those of its loads. `shear` is EI/GA, or 0 to leave out shear strain. EI is that
+    at the left end, and each of the `steps` is a place, with that EI over the one beyond it.
     """
 
     def __init__(
         self,
         length: float,
         supports: Iterable[Support],
-        loads: Iterable[Load],
+        places: Iterable[float],
         shear: float = 0.0,
         hinges: Sequence[float] = (),
         steps: Sequence[tuple[float, float]] = (),
     ) -> None:
         self.shear, self.hinges, self.steps = shear, hinges, steps
         self.length, self.supports, self.stations = length, sorted(supports), [0.0, length]
-        places = [s.x for s in self.supports] + [x for load in loads for x in load[1:3]]
-        for x in (*places, *hinges, *(x for x, _ in steps)):
+        for x in (*(s.x for s in self.supports), *places, *hinges, *(x for x, _ in steps)):
             if abs(self.stations[self.station(x)] - x) > SAME_PLACE * length:
                 self.stations.insert(bisect_left(self.stations, x), x)
         last = len(self.stations) - 1
@@ -77,6 +76,8 @@ class Beam:
         self.spans = list(pairwise(sorted({0, *self.held, last})))
         self._joints = sorted({0, *self.held, *self.hinged, last})
         self.softness = [1.0] * last
+        # From one size to the next, or one analysis to the next, most loads stay the same.
+        self.response = lru_cache(maxsize=32)(self._response)
         for x, softness in steps:
             self.softness[self.station(x) :] = [softness] * (last - self.station(x))
 
@@ -112,7 +113,7 @@ class Beam:
                 low, high = self.stations[max(start, first)], self.stations[min(end, last)]
                 yield Load("spread", low, high, load.size_at(low), load.size_at(high))
 
-    def response(self, loads: Iterable[Load]) -> Response:
+    def _response(self, loads: Iterable[Load]) -> Response:
         loading, pieces = _Loading(self, loads), [*pairwise(self._joints)]
         ends = [State(), *(loading.along(*piece, State())[1] for piece in pieces)]
         known = [x for pair in zip(self._joints, ends, strict=True) for x in loading.past(*pair)]

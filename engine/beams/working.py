@@ -73,7 +73,7 @@ class BeamWorking:
         self.beam, self.peak = envelope.beam, envelope.of("M").peak()
         self.acting = [each for each in self._acting() if each.load.first or each.load.last]
         self.loads = [each.load.times(each.factor) for each in self.acting]
-        self.response = self.beam.response(self.loads)
+        self.response = self.beam.response((*self.loads,))
         self.force, self.length = solved.unit("V"), solved.unit("x")
         if solved.system == "si":
             self.length = shown_in("x", solved.system)

@@ -97,6 +97,11 @@ class Solution:
         notes += loose_reactions(self.members.values())
         return sorted(dict.fromkeys(notes), key=lambda note: not note.warns)
 
+    def with_notes(self) -> "Solution":
+        """They are made now, since making them may find a fault."""
+        _ = self.notes
+        return self
+
     def _judge(self, demand: Demand) -> None:
         statement, maker = demand.statement, self._maker
         if isinstance(statement, Expect):
@@ -241,7 +246,7 @@ class Solution:
         """With those of its parts."""
         groups = (self.editions, *self.graph.of_parts.values())
         named = (edition for group in groups for edition in group.values())
-        return list(dict.fromkeys([*named, *self.graph.of_members]))
+        return list(dict.fromkeys([*named, *self.graph.finder.of_members]))
 
     @property
     def steps(self) -> Mapping[str, Step]:
@@ -344,4 +349,5 @@ def explained(
 ) -> Solution:
     """For a graph whose sheet holds no sweep."""
     demands = demands_of(graph)
-    return Solution(solve_demands(Solver(graph, arithmetic, assumed=assumed), demands), demands, {})
+    solver = solve_demands(Solver(graph, arithmetic, assumed=assumed), demands)
+    return Solution(solver, demands, {}).with_notes()

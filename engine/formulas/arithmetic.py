@@ -75,6 +75,8 @@ class Arithmetic:
         return result
 
     def finite(self, value: Any, may_be_far: bool = False) -> Any:
+        if type(value) is float and abs(value) <= limits.MAGNITUDE:
+            return value
         far = (value == math.inf) & may_be_far
         if self.decide((value != value) | ((abs(value) > limits.MAGNITUDE) & (far ^ True))):
             raise Refusal("the result is too large to work with", "Check the powers and units.")

@@ -128,11 +128,15 @@ def _of_values(form: type, node: Expression, values: Sequence[Any], environment:
         return _of_loads(form, node, values, environment)
     if form is Product:
         result = values[0]
-        for sign, factor, value in zip(node.sign[1:], node.args[1:], values[1:], strict=True):
-            if sign == "/" and arithmetic.decide(value == 0):
+        for index in range(1, len(values)):
+            if node.sign[index] == "*":
+                result = result * values[index]
+                continue
+            if arithmetic.decide(values[index] == 0):
+                factor = node.args[index]
                 cause = f"division by zero: {abridged(unbracketed(factor), 80)} is zero"
                 raise Refusal(cause, "Check that value, or guard it with if().", factor.place)
-            result = result * value if sign == "*" else environment.divide(result, value, factor)
+            result = environment.divide(result, values[index], node.args[index])
         return arithmetic.finite(result, environment.may_be_far)
     if form is Terms:
         terms = [v if sign == "+" else -v for sign, v in zip(node.sign, values, strict=True)]

@@ -6,7 +6,7 @@ A `sense` of 1 is greatest, and -1 least.
 """
 
 from collections.abc import Container, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -42,6 +42,8 @@ class Peak(NamedTuple):
 def greatest(peaks: Iterable[Peak]) -> Peak:
     """The furthest in its own sense. Of equal ones, the first."""
     peaks = list(peaks)
+    if not peaks[1:]:
+        return peaks[0]
     top = max(peak.sense * peak.value for peak in peaks)
     return next(peak for peak in peaks if peak.sense * peak.value >= top - NOISE * abs(top))
 
@@ -138,7 +140,7 @@ class Diagram:
         return {sense: self._searched(sense, *pieces) for sense in (1, -1)}
 
     def _searched(self, sense: int, segments: Any, starts: Any, ends: Any) -> list[list[Peak]]:
-        curves, noise = self.curves, self.noise
+        curves, noise = self.curves, float(self.noise)
         middles, size = self._effects(segments, (starts + ends) / 2), curves.shape[2]
         combined = sense * np.einsum(
             "cps,psk->cpk", self.envelope.factors(middles, sense), curves[segments]
@@ -150,22 +152,23 @@ class Diagram:
         bends = np.maximum(-combined[..., 2:], 0) * powers * (powers - 1) * _powers(ends, size - 2)
         ceilings = at_ends.max(axis=2) + bends.sum(axis=2) * (ends - starts) ** 2 / 8
         found: list[list[Peak]] = [[] for _ in self.envelope.cases]
+        origins, stretches = self.stations[segments].tolist(), runs.tolist()
         for span in self.spans:
             first, last = np.searchsorted(segments, span).tolist()
-            for case, peaks in enumerate(found):
-                values = at_ends[case, first:last].ravel()
-                best = int((values >= values.max() - noise).argmax())
-                top, piece = float(values[best]), first + best // 2
-                run = float(runs[piece, best % 2])
-                for other, ceiling in enumerate(ceilings[case, first:last].tolist(), first):
+            values = at_ends[:, first:last].reshape(len(found), -1)
+            bests = (values >= values.max(axis=1)[:, None] - noise).argmax(axis=1).tolist()
+            rows = zip(bests, values.tolist(), ceilings[:, first:last].tolist(), strict=True)
+            for case, (best, own, highest) in enumerate(rows):
+                top, piece = own[best], first + best // 2
+                run = stretches[piece][best % 2]
+                for other, ceiling in enumerate(highest, first):
                     if ceiling > top + noise:
                         curve = combined[case, other].tolist()
-                        for turn in crossings(derivative(curve), *runs[other].tolist()):
-                            if (value := value_at(curve, turn)) > top + noise:
+                        for turn, value in _turns(*stretches[other], *curve):
+                            if value > top + noise:
                                 top, piece, run = value, other, turn
-                x = float(self.stations[segments[piece]]) + run
                 value = sense * top if abs(top) > noise else 0.0
-                peaks.append(Peak(value, x, case, sense, middles[piece]))
+                found[case].append(Peak(value, origins[piece] + run, case, sense, middles[piece]))
         return found
 
     def peak(self, sense: int = 0, case: int | None = None, span: int | None = None) -> Peak:
@@ -196,6 +199,12 @@ class Diagram:
         segments = np.repeat(np.arange(len(counts)), counts)
         runs = np.concatenate([*map(np.linspace, 0 * counts, self.runs, counts)])
         return self.stations[segments] + runs, *self._bounds(segments, runs)
+
+
+# Where its transient loads are absent, one combination is the same as another.
+@lru_cache(maxsize=256)
+def _turns(start: float, end: float, *curve: float) -> list[tuple[float, float]]:
+    return [(x, value_at(curve, x)) for x in crossings(derivative(curve), start, end)]
 
 
 def _powers(runs: Any, count: int) -> Any:

@@ -32,7 +32,7 @@ class Solving(Protocol):
 
     def solve(self, root: Node) -> Result | Failure: ...
 
-    def trial(self, node: Node, assumed: Result) -> "Solving": ...
+    def trial(self, node: Node, assumed: Result, number: int) -> "Solving": ...
 
     def problems(self, roots: Iterable[Node]) -> list[Refusal]: ...
 
@@ -47,12 +47,6 @@ class Frame(Environment):
         self.uses: dict[Node, None] = {}
         self.touched: dict[Node, Result | Failure] = {}
         self.own: Result | None = None
-
-    def outcome(self, node: Node) -> Result | Failure:
-        outcome = self._found(node) or self.solver.at_once(node)
-        if outcome is None:
-            raise Pending([node])
-        return outcome
 
     def outcomes(self, nodes: Iterable[Node]) -> list[Result | Failure]:
         outcomes, pending, touched = [], [], self.touched
@@ -88,8 +82,7 @@ class Frame(Environment):
 
     def value(self, name: str) -> Any:
         node = self.node.links.get(name) or self.link(name)
-        if (result := self.touched.get(node)) is None:
-            result = self.touched[node] = self.outcome(node)
+        result = self.touched.get(node) or self.outcomes([node])[0]
         if isinstance(result, Failure):
             raise Blocked([node])
         self.uses[node] = None

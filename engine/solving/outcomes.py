@@ -80,6 +80,16 @@ class Pending(Exception):
         self.nodes = nodes
 
 
+class SearchFirst(Exception):
+    """A trial met another search, which must be settled outside it.
+
+    Within the trial it would follow the assumed value, and so depend on the order of the lines.
+    """
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+
+
 class Blocked(Exception):
     """These nodes have failed."""
 

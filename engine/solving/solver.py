@@ -2,7 +2,6 @@
 
 import sys
 import time
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from .. import limits
@@ -17,23 +16,12 @@ from ..reading.statements import Solve
 from ..role import Role
 from .frame import Frame
 from .node_values import compute
-from .outcomes import Assumed, Blocked, Failure, Pending, Result
+from .outcomes import Assumed, Blocked, Failure, Pending, Result, SearchFirst
 from .problems import cycle_problem, missing_problem, problem_at, refuse_if_any
 from .recalling import LATEST, recalled, remember
-from .trials import TRIALS_KEPT
 
 # Deeper than this, the solver goes on with a stack of its own.
 _NESTED_FRAMES = 300
-
-
-class _SearchFirst(Exception):
-    """A trial met another search, which must be settled outside it.
-
-    Within the trial it would follow the assumed value, and so depend on the order of the lines.
-    """
-
-    def __init__(self, node: Node) -> None:
-        self.node = node
 
 
 class Solver:
@@ -58,7 +46,7 @@ class Solver:
         self.recalls: bool = parent.recalls if parent else arithmetic is FLOATS and not assumed
         # Nothing would ask again for what a lone build works outside its trials.
         self.remembers = self.recalls and (parent is not None or is_keeping())
-        self._number, self._trials = 0, Counter[Node]()
+        self._number = 0
         # The nodes that wait for others, each for the next.
         self._path: dict[Node, None] = {}
 
@@ -67,12 +55,11 @@ class Solver:
         """Not stored: a solver that held itself would keep its arrays until a collection."""
         return self.parent.top if self.parent else self
 
-    def trial(self, node: Node, assumed: Result) -> "Solver":
+    def trial(self, node: Node, assumed: Result, number: int) -> "Solver":
+        """`number` is its turn in the search, under which its results are kept."""
         solver = Solver(self.graph, self.arithmetic, self)
         solver.outcomes[node] = assumed
-        self._trials[node] += 1
-        is_kept = self.remembers and not self.parent and self._trials[node] <= TRIALS_KEPT
-        solver._number = self._trials[node] if is_kept else LATEST
+        solver._number = number if self.remembers and not self.parent else LATEST
         return solver
 
     def find(self, node: Node) -> Result | Failure | None:
@@ -133,20 +120,26 @@ class Solver:
         return solved
 
     def _attempt(self, node: Node) -> None:
+        if self.parent and type(line := node.statement) is Solve and line.is_search:
+            raise SearchFirst(node)
+        in_doubt = self.graph.problems and node.is_in_doubt
+        if (
+            self.recalls
+            and node.worked
+            and not in_doubt
+            and (known := recalled(self, node, self._number))
+        ):
+            self._store(node, known)
+            return
         if time.monotonic() > self.top.deadline:
             cause = f"solving is past the limit of {limits.SOLVE_SECONDS} seconds"
             mend = "Search a shorter range, or split the sheet."
             raise Exhausted(cause, mend, node.statement.place)
-        if self.parent and isinstance(node.statement, Solve) and node.statement.is_search:
-            raise _SearchFirst(node)
         frame = Frame(self, node)
         outcome: Result | Failure
         try:
-            if self.graph.problems and node.is_in_doubt:
+            if in_doubt:
                 raise AlreadyReported
-            if self.recalls and node.worked and (known := recalled(frame, self._number)):
-                self._store(node, known)
-                return
             outcome = compute(frame)
             frame.uses.pop(node, None)
             outcome.uses = tuple(frame.uses)
@@ -154,7 +147,7 @@ class Solver:
                 remember(frame, outcome, self._number)
         except Blocked as blocked:
             outcome = Failure(None, frame.lacks_inputs(blocked.nodes), tuple(blocked.nodes))
-        except _SearchFirst as other:
+        except SearchFirst as other:
             if self.parent:
                 raise
             raise Pending([other.node]) from None

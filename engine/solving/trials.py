@@ -14,8 +14,8 @@ from .frame import Frame, Solving
 from .outcomes import Blocked, Failure, Pending, Result
 
 _Answer = TypeVar("_Answer")
-# Of one search.
-TRIALS_KEPT = 50
+# The later trials of a search all take the last place.
+_MOST_KEPT = 50
 
 
 class Rejected(Exception):
@@ -38,9 +38,10 @@ class Trials:
         """Answer `question` with the node at `value`. `keep` marks the trial that is chosen."""
         node = self.frame.node
         if id(value) not in self._tried:
-            if len(self._tried) > TRIALS_KEPT:
+            if len(self._tried) >= _MOST_KEPT:
                 self._tried.popitem()
-            self._tried[id(value)] = self.frame.solver.trial(node, Result(value, self.kind))
+            assumed, number = Result(value, self.kind), len(self._tried) + 1
+            self._tried[id(value)] = self.frame.solver.trial(node, assumed, number)
         solver = self._tried[id(value)]
         while True:
             inner = Frame(solver, node)

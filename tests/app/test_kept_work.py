@@ -179,3 +179,27 @@ def test_a_call_follows_an_edit_of_what_it_calls(tmp_path, file, before, after):
     assert not following.failing
     write(tmp_path / file, texts[file].replace(before, after))
     assert first != shown(following) == shown(preview_of(tmp_path / "s.md"))
+
+
+def test_a_step_may_come_to_depend_on_the_size_that_is_sought(tmp_path):
+    """It takes no part in the first search, so that search cannot ask for it as it stands."""
+    (tmp_path / "office").mkdir()
+    write(tmp_path / "office/edition.toml", 'id = "office"\nstandard = "O"\ntitle = "O"\n')
+    write(
+        tmp_path / "office/a.toml",
+        '[a]\ntitle = "A"\ninputs.x = { meaning = "X", unit = "ft" }\n'
+        'inputs.b = { meaning = "B", unit = "ft" }\n'
+        'y = { title = "Y", unit = "ft", expr = "if(x > 0 ft, b/2, 0 ft)" }\n',
+    )
+    lines = "p = code.a(x = x, b = b)\nsolve b - p.y >= 2 ft for b from [1 ft, 2 ft, 4 ft]\ny = b"
+    write(tmp_path / "own.md", "---\ncodes:\n  code: ./office\n---\n" + MEMBER % lines)
+
+    def saved(x):
+        text = sheet_text(f"m = own(x = {x} ft)\nw = m.y", front="parts:\n  own: own.md\n")
+        return write(tmp_path / "s.md", text)
+
+    following = preview_of(saved(0))
+    first = shown(following)
+    sheet = saved(1)
+    assert first != shown(following) == shown(preview_of(sheet))
+    assert not following.failing
