@@ -10,7 +10,7 @@ counts. calcbook's time includes reading the sheet. Neither includes imports.
 import math
 import statistics
 import time
-from itertools import product
+from itertools import count, product
 
 from Pynite import FEModel3D
 
@@ -29,12 +29,15 @@ FACTORS = [
     (1.2, 1, 0.2, 0),
     (0.9, 0, 0, 1),
 ]
+RUNS = count()
 
 
 def by_calcbook(spans):
-    supports = ", ".join(f"pin({SPAN * i} m)" for i in range(spans + 1))
+    # It differs in each run, so that no solution is used twice.
+    span = SPAN + 1e-9 * next(RUNS)
+    supports = ", ".join(f"pin({span * i} m)" for i in range(spans + 1))
     loads = ", ".join(f"{name} = [uniform({size} kN/m)]" for name, size in LOADS.items())
-    call = f"""length = {SPAN * spans} m, supports = [{supports}], {loads},
+    call = f"""length = {span * spans} m, supports = [{supports}], {loads},
         E = 200 GPa, I = 80e6 mm^4, combinations = code.strength_combinations"""
     text = f"---\ncodes:\n  code: asce7-16\n---\n```calc\nb = statics.beam({call})\n```\n"
     solution = solve(parse_sheet(text))

@@ -16,6 +16,7 @@ import statistics
 import time
 from itertools import count, product
 
+from beams import FACTORS
 from Pynite import FEModel3D
 
 from calcbook.engine.library.finding import Library
@@ -23,16 +24,6 @@ from calcbook.engine.reading.sheet import parse_sheet
 from calcbook.engine.stages import solve
 
 BAY, STOREY, ON_BEAMS, WIND = 6, 3, {"D": 10, "L": 15, "S": 4}, 8
-# ASCE 7-16 for strength, on D, L, S and W. Any load but D may be absent, and W acts either way.
-FACTORS = [
-    (1.4, 0, 0, 0),
-    (1.2, 1.6, 0.5, 0),
-    (1.2, 1, 1.6, 0),
-    (1.2, 0, 1.6, 0.5),
-    (1.2, 1, 0.5, 1),
-    (1.2, 1, 0.2, 0),
-    (0.9, 0, 0, 1),
-]
 ROWS = {(d, *own) for d, f, s, w in FACTORS for own in product({0, f}, {0, s}, {0, w, -w})}
 LIBRARY, RUNS = Library(), count()
 

@@ -1,6 +1,7 @@
 """The command line. Nothing heavy is imported until a command needs it."""
 
 import atexit
+import errno
 import gc
 import os
 import sys
@@ -10,8 +11,9 @@ from typing import Any
 
 import click
 
-from ..engine.errors import CalcError
+from ..engine.errors import CalcError, Refusal
 from ..engine.files import recording_reads
+from ..engine.topics import Code
 from ..engine.version import VERSION
 from .books import build, new, open_, run, serve
 from .library import audit, codes, verify
@@ -36,6 +38,12 @@ class _Commands(click.Group):
                 return super().invoke(context)
         except CalcError as error:
             refuse(error, context)
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            refuse(
+                Refusal("the output is not whole, since the disk is full", code=Code.FILE), context
+            )
         except KeyboardInterrupt:
             complain("\nStopped.")
             context.exit(130)

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import subprocess
@@ -170,3 +171,12 @@ def test_ctrl_c_has_a_status_of_its_own(monkeypatch):
 
     monkeypatch.setattr("calcbook.sheets.solve", interrupted)
     assert command("run", EXAMPLES / "beams.md").exit_code == 130
+
+
+def test_a_full_disk_is_no_failed_check(monkeypatch):
+    def print_to_it(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("calcbook.cli.books.deliver", print_to_it)
+    result = command("run", SCULPTURE)
+    assert result.exit_code == 2 and "the disk is full" in result.stderr
