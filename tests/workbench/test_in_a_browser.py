@@ -115,6 +115,17 @@ def test_completion_and_hovering(page, start):
     expect(page.locator(".hovered")).to_have_text("w = 100 plf\nLine load\nDrawing S1")
 
 
+def test_a_pass_claims_no_lack_of_warnings_before_they_are_counted(page, start):
+    bench, held = start(), []
+    page.route("**/warnings", lambda route: held.append(route), times=1)
+    with page.expect_request("**/warnings"):
+        bench.select("/8")
+        bench.keys.insert_text("/8*sin(20)")
+    expect(bench.verdict).to_contain_text("Warnings…")
+    held[0].continue_()
+    expect(bench.verdict).to_contain_text("1 warning")
+
+
 def test_a_member_is_picked_and_filled_in_by_keyboard(page, start):
     bench = start()
     bench.keys.press("Control+i")
