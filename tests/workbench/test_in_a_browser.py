@@ -120,7 +120,7 @@ def test_a_pass_claims_no_lack_of_warnings_before_they_are_counted(page, start):
     page.route("**/warnings", lambda route: held.append(route), times=1)
     with page.expect_request("**/warnings"):
         bench.select("/8")
-        bench.keys.insert_text("/8*sin(20)")
+        bench.keys.insert_text("/8*sin(2)")
     expect(bench.verdict).to_contain_text("Warnings…")
     held[0].continue_()
     expect(bench.verdict).to_contain_text("1 warning")
