@@ -194,7 +194,7 @@ class StepMaker:
             operands={name: step.key for name, step in operands.items()},
             uses=tuple({step.key: None for step in steps}),
             origin=origin,
-            code_value=self.code_value(node) if node.role is Role.GIVEN else None,
+            code_value=self.code_value(node),
         )
 
     def given(self, call: CallSite) -> dict[str, Step]:

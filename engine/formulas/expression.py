@@ -38,7 +38,7 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         node: Self = sympy.Basic.__new__(cls, *args)
         node.args = node.typed_args = args
         node.sign, node.place = sign, place
-        if cls is Call and (sign == SHARE or sign.endswith(BY_NAME)):
+        if cls is Call and (sign == SHARE or is_named(node)):
             node.has_loads = True
         for arg in args:
             if arg.has_loads:

@@ -51,8 +51,7 @@ def compute(frame: Frame) -> Result:
             frame.arithmetic.finite(assumed[0])
         return _as_member(frame, node.member, Result(*assumed)) if node.member else Result(*assumed)
     in_member = node.scope.instance.is_member
-    call = node.site or node.scope.instance.call
-    if (node.statement.when or (call and call.conditions)) and not applies(frame):
+    if not applies(frame):
         return Result(Inapplicable(RULED_OUT), (node.member and node.member.kind) or UNKNOWN)
     if node.role is Role.MISSING:
         raise Blocked([])

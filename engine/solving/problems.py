@@ -58,17 +58,16 @@ def _missing_from(call: PartCall, node: Node, asker: Node | None, system: str) -
     callee = (node.scope.instance.call or call).callee
     assert isinstance(callee, MemberCallee)
     member = node.member or callee.members.get(node.name)
-    cause = f"{(call.whole or call).statement.name} needs {node.name}"
-    mend = f"Give {node.name}"
+    needs = f"{(call.whole or call).statement.name} needs"
+    cause, mend = f"{needs} {node.name}", f"Give {node.name}"
     if member:
         cause, mend = f"{cause} ({member.title})", f"{mend}, {wanted(member, system)}"
-    if asker and asker.role in (Role.DEFAULT, Role.SOLVED) and asker.name in callee.accepted:
-        cause, mend = f"{cause} for {asker.name}", f"{mend}, or give {asker.name} itself"
-        if asker.role is Role.SOLVED:
-            cause = f"{(call.whole or call).statement.name} needs {asker.name}"
-            mend = (
-                f"Give {asker.name}. To find the least that passes, give {node.name} in its place"
-            )
+    instead = asker if asker and asker.name in callee.accepted else None
+    if instead and instead.role is Role.SOLVED:
+        cause = f"{needs} {instead.name}"
+        mend = f"Give {instead.name}. To find the least that passes, give {node.name} in its place"
+    elif instead and instead.role is Role.DEFAULT:
+        cause, mend = f"{cause} for {instead.name}", f"{mend}, or give {instead.name} itself"
     problem = Refusal(cause, f"{mend}.", call.statement.place, Code.MISSING_INPUT)
     problem.lacks = node.name
     return problem

@@ -192,12 +192,8 @@ class WorstRows(Builtin):
         rows = [*zip(*values, strict=True)]
 
         def covers(one: int, other: int) -> bool:
-            for own, its in zip(rows[one], rows[other], strict=True):
-                if not (
-                    arithmetic.decide(own >= its) or arithmetic.decide(arithmetic.close(own, its))
-                ):
-                    return False
-            return True
+            pairs = zip(rows[one], rows[other], strict=True)
+            return all(arithmetic.decide(arithmetic.compare(">=", *pair)) for pair in pairs)
 
         worst: list[int] = []
         for index in range(len(rows)):
