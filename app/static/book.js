@@ -24,7 +24,7 @@ const showVerdict = (isStale) => {
   const outcome = isTrial ? `As tried: ${text}` : text;
   const isCounting = verdict && warnings === undefined;
   const count = isCounting ? "Warnings…" : detail && `${warnings || "No"} warning${warnings === 1 ? "" : "s"}`;
-  const classes = [tone, isStale && "stale", warnings && "warned", isTrial && "trial"];
+  const classes = [tone, isStale && "stale", warnings && "warned", isCounting && "counting", isTrial && "trial"];
   $("#verdict").className = `sheet ${classes.filter(Boolean).join(" ")}`;
   $("#verdict").title = isStale ? "Stale: this is the verdict on an earlier text" : (detail ?? "");
   $("#outcome").textContent = outcome;
@@ -70,6 +70,7 @@ const work = async (turn) => {
   if (follows) showCursor();
   own.onShown();
   document.body.dataset.shown = turn;
+  frame.classList.remove("behind");
 };
 
 const run = async () => {
@@ -93,6 +94,7 @@ const run = async () => {
 own.update = () => {
   asked++;
   showVerdict(true);
+  frame.classList.add("behind");
   // One key may make several changes.
   if (!running) queueMicrotask(run);
   running ||= asked;

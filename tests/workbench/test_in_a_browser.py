@@ -122,8 +122,11 @@ def test_a_pass_claims_no_lack_of_warnings_before_they_are_counted(page, start):
         bench.select("/8")
         bench.keys.insert_text("/8*sin(2)")
     expect(bench.verdict).to_contain_text("Warnings…")
+    expect(page.locator("#outcome")).to_have_css("background-color", "rgb(86, 98, 115)")
+    expect(page.locator("#book")).to_have_css("opacity", "0.55")
     held[0].continue_()
     expect(bench.verdict).to_contain_text("1 warning")
+    expect(page.locator("#book")).to_have_css("opacity", "1")
 
 
 def test_a_member_is_picked_and_filled_in_by_keyboard(page, start):
