@@ -1,9 +1,9 @@
 """A beam's line with values for its arguments: what is refused, and what is analysed."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import islice, pairwise
 from typing import Any
 
@@ -39,7 +39,7 @@ class Model:
     line: BeamLine
     named: NamedTable | None = None
 
-    @property
+    @cached_property
     def table(self) -> Combining | None:
         return self.named.table if self.named else None
 
@@ -47,7 +47,7 @@ class Model:
     def settings(self) -> list[str]:
         return self.table.settings if self.table else []
 
-    @property
+    @cached_property
     def by_value(self) -> bool:
         """Whether some of its loads bring their types with them."""
         return self.named is not None and ONE_LOADING in self.line.loads
@@ -59,12 +59,16 @@ class Model:
         named = (name for name in self.line.loads if name != ONE_LOADING)
         return tuple(dict.fromkeys([*named, *known]))
 
-    @property
+    @cached_property
     def stiffness(self) -> tuple[str, ...]:
         """The arguments that give EI. An I that is set from outside replaces all the steps."""
         return "E", *(("I",) if "I" in self.line.arguments else self.line.steps or ("I",))
 
-    def needs(self, group: str, stiff: bool = False) -> list[str]:
+    @cached_property
+    def needs(self) -> Callable[..., list[str]]:
+        return cache(self._needs)
+
+    def _needs(self, group: str, stiff: bool = False) -> list[str]:
         """The arguments that a result depends on."""
         line, groups = self.line, ("supports", ONE_LOADING, group)
         every = group in ("", UNCOMBINED)

@@ -1,7 +1,6 @@
 """A provision from its keys: what it builds on, and its rules."""
 
 from collections.abc import Callable, Container, Mapping
-from dataclasses import replace
 from functools import cache, partial
 
 from ..errors import Refusal
@@ -52,9 +51,8 @@ def flatten(
         if base not in provisions or base in (*trail, name) or len(trail) + len(bases) > 6:
             mend = did_you_mean(base, provisions, "It may not build on itself, or on over six.")
             raise section.fault("builds_on", f"{name} cannot build on {base}", mend)
-        flat = overlay_provision(
-            flat, _without_about(flatten(base, provisions, ours, (*trail, name))).without(*_HEAD)
-        )
+        keys = _without_about(flatten(base, provisions, ours, (*trail, name))).without(*_HEAD)
+        flat = overlay_provision(flat, keys) if flat.entries else keys
     return overlay_provision(flat, section)
 
 
@@ -90,7 +88,7 @@ def build_provision(name: str, section: Section, tables: Mapping[str, Table]) ->
         member = build_input(name, keys) if name in inputs else build_step(name, keys, tables)
         if name in limits or name in notes:
             own = [tuple(rule() for rule in rules.get(name, ())) for rules in (limits, notes)]
-            member = replace(member, limits=own[0], notes=own[1])
+            member.limits, member.notes = own
         return member
 
     members = Lazy(stated, build)

@@ -61,7 +61,7 @@ def _expanded(provision: Section, mark: str, rows: list[dict[str, str]]) -> Sect
 
 
 def _put_in(content: Any, row: Mapping[str, str]) -> Any:
-    if not isinstance(content, str):
+    if not isinstance(content, str) or "{" not in content:
         return content
     return PLACEHOLDER.sub(lambda match: row.get(match[1], match[0]), content)
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from ..formulas.names import canonical
 from ..units.kinds import Kind
-from ..units.registry import powers_of
 from .sections import Section, Value
 
 KEYS = ("force", "load_type", "factored", "at_most", "must_be", "levels", "relieves", "with_weight")
@@ -60,7 +59,7 @@ _FORCES = [each.value for each in Force]
 
 
 def is_force(kind: Kind) -> bool:
-    return "[force]" in powers_of(kind.dimension)
+    return kind.dimension is not None and "[force]" in kind.dimension
 
 
 def read_tags(section: Section, is_input: bool) -> Tags:

@@ -57,7 +57,7 @@ class Branch:
     @cached_property
     def worked(self) -> Expression:
         """With its empirical names as plain numbers."""
-        return bare_numbers(self.expression, self.empirical)
+        return bare_numbers(self.expression, self.empirical) if self.empirical else self.expression
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,8 @@ class Section:
         return entry.content
 
     def text(self, key: str, default: str | None = "") -> str:
+        if default is not None and key not in self.entries:
+            return default
         return " ".join(self.get(key, str, default).split())
 
     def texts(self, key: str, default: list[str] | None = None) -> list[str]:
@@ -125,9 +127,9 @@ def parse_toml(text: str, path: Path, edition: str, layer: int) -> Section:
 def as_section(table: dict[str, Any], place: Place, edition: str, layer: int) -> Section:
     if place.key.count(".") > _DEEPEST:
         raise Refusal("the keys are nested too deeply", "", place)
-    section = Section(place)
+    section, file, within = Section(place), place.file, place.key and f"{place.key}."
     for key, content in table.items():
-        inner = Place(place.file, key=f"{place.key}.{key}" if place.key else key)
+        inner = Place(file, 0, 0, "", within + key)
         if isinstance(content, dict):
             section.entries[key] = as_section(content, inner, edition, layer)
         else:
@@ -164,10 +166,11 @@ def overlay(base: Section, changes: Section) -> Section:
                 mend = did_you_mean(key, base.entries)
                 raise entry.fault("remove", f"there is no {key} to remove", mend)
             del merged.entries[key]
+        elif isinstance(old, Section):
+            merged.entries[key] = overlay(old, entry)
         else:
-            merged.entries[key] = overlay(
-                old if isinstance(old, Section) else Section(entry.place), entry
-            )
+            is_flat = Section not in map(type, entry.entries.values())
+            merged.entries[key] = entry if is_flat else overlay(Section(entry.place), entry)
     return merged
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from ..editions.model import Edition, Provision
 from ..formulas.load_values import numbers_in
@@ -149,13 +149,19 @@ class BookOrder:
                 continue
             if node.site:
                 self.of_call[node.site].append(node)
+            if not maker.has_cases:
+                continue
             if node.inherited:
                 self.loose[node.scope.instance][node] = node.owner
             for call in node.enclosing():
                 if call.inherited and not call.whole:
                     self.loose[call.scope.instance][node] = call
-        self.needed = {maker.original(other) for node in used for other in maker.result(node).uses}
-        self.needed.update(o for node in used for o in maker.result(node).touched if o is not node)
+
+    @cached_property
+    def needed(self) -> set[Node]:
+        maker, used = self.maker, self.used
+        needed = {maker.original(other) for node in used for other in maker.result(node).uses}
+        return needed.union(o for node in used for o in maker.result(node).touched if o is not node)
 
     def of(self, instance: Instance, demands: list[Demand]) -> Layout:
         blocks = [block for block in instance.sheet.blocks if isinstance(block, CalcBlock)]

@@ -69,11 +69,7 @@ class Solution:
         maker = self._maker = StepMaker(self.solver)
         self._used = maker.upstream([*map(maker.original, roots)], set())
         maker.add(self._used)
-        reached = (
-            maker.upstream(roots, set(), raw=True)
-            if any(s.cases for s in self.sheet.with_parts())
-            else []
-        )
+        reached = maker.upstream(roots, set(), raw=True) if maker.has_cases else []
         nodes = list(dict.fromkeys([*self._used, *reached]))
         self.values: dict[str, Step] = {
             node.key: maker.step(node) for node in nodes if not node.is_judged

@@ -34,6 +34,8 @@ from ..units.registry import NO_UNIT, PLAIN, Unit
 from ..units.systems import in_system, natural_unit, systems_of
 from .step import Operands, Origin, Step
 
+_NOT_IN_ITS_UNIT = (Role.CHECK, Role.ARGUMENT)
+
 
 class StepMaker:
     """Makes each step once, after those that it uses."""
@@ -47,7 +49,7 @@ class StepMaker:
         self._compared: set[Node] = set()
         self._inherited: dict[Node, bool] = {}
         self._unchanged: dict[CallSite, bool] = {}
-        self._has_cases = any(sheet.cases for sheet in solver.graph.sheet.with_parts())
+        self.has_cases = any(sheet.cases for sheet in solver.graph.sheet.with_parts())
 
     def result(self, node: Node) -> Result:
         result = self.solver.outcomes.get(node) or self.solver.solve(node)
@@ -56,7 +58,7 @@ class StepMaker:
 
     def original(self, node: Node) -> Node:
         """The node itself, or its ancestor in the case where nothing that it uses changed."""
-        while self._has_cases and self._is_inherited(node):
+        while self.has_cases and self._is_inherited(node):
             if node not in self._compared:
                 for other in self.upstream([node], self._compared, raw=True):
                     self._compare(other)
@@ -134,7 +136,7 @@ class StepMaker:
 
         def uses(node: Node) -> Sequence[Node]:
             used = self.result(node).uses
-            return [*map(self.original, used)] if self._has_cases and not raw else used
+            return [*map(self.original, used)] if self.has_cases and not raw else used
 
         return in_dependency_order(roots, uses, done)
 
@@ -150,7 +152,7 @@ class StepMaker:
         made = self.by_node
         for node in nodes:
             result = self.result(node)
-            sources = map(self.original, result.uses) if self._has_cases else result.uses
+            sources = map(self.original, result.uses) if self.has_cases else result.uses
             used = [made[other] for other in sources]
             keeps = self.solver.remembers and node.role is not Role.GIVEN
             basis = keeps and (result, node.statement, [(each.key, each.unit) for each in used])
@@ -161,8 +163,10 @@ class StepMaker:
 
     def _make(self, node: Node, result: Result, steps: list[Step]) -> Step:
         statement, member, call = node.statement, node.member, node.call
-        used = dict(zip(result.uses, steps, strict=True))
-        operands = {name: used[other] for name, other in node.links.items() if other in used}
+        used, operands, keys = dict(zip(result.uses, steps, strict=True)), {}, {}
+        for name, other in node.links.items():
+            if step := used.get(other):
+                operands[name], keys[name] = step, step.key
         clause = ("" if node.owner else statement.reference) if member is None else member.clause
         if member and member.role is Role.STEP:
             clause = result.branch.clause if result.branch else self._clause_replaced(node, member)
@@ -191,10 +195,10 @@ class StepMaker:
             clause=clause,
             statement=statement,
             formula=result.formula,
-            operands={name: step.key for name, step in operands.items()},
+            operands=keys,
             uses=tuple({step.key: None for step in steps}),
             origin=origin,
-            code_value=self.code_value(node),
+            code_value=self.code_value(node) if node.role is Role.GIVEN else None,
         )
 
     def given(self, call: CallSite) -> dict[str, Step]:
@@ -248,12 +252,7 @@ class StepMaker:
                 typed = next((n for n in typed.walk() if type(n) is Number and n.value), typed)
             if (literal := as_number(typed)) is not None and literal.unit.text:
                 return literal.unit
-        if (
-            member
-            and member.kind
-            and member.role is not Role.CHECK
-            and node.role is not Role.ARGUMENT
-        ):
+        if member and member.kind and node.role not in _NOT_IN_ITS_UNIT:
             return in_system(member.unit, self.system, _size(value))
         copied = None if formula is None else unbracketed(formula)
         while copied is not None and is_call(copied, INDEX, SHARE):

@@ -64,7 +64,7 @@ class Arithmetic:
         if sign in ("==", "!="):
             return equal ^ (sign == "!=")
         beyond = left < right if sign[0] == "<" else left > right
-        return beyond | equal if sign.endswith("=") else beyond & (equal ^ True)
+        return beyond | equal if sign[-1] == "=" else beyond & (equal ^ True)
 
     def total(self, terms: Sequence[Any]) -> Any:
         result = terms[0] if terms else 0.0

@@ -76,9 +76,11 @@ class Expression(sympy.Expr):  # type: ignore[misc]
     def names(self) -> dict[str, "Name"]:
         """Every name, at its first use."""
         found: dict[str, Name] = {}
-        for node in self.walk():
-            if type(node) is Name:
+        stack: list[Expression] = [self]
+        while stack:
+            if type(node := stack.pop()) is Name:
                 found.setdefault(node.sign, node)
+            stack += node.args[::-1]
         return found
 
     @cached_property

@@ -1,6 +1,6 @@
 """What a call asks of its callee, be that a provision, a part or an analysis."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -16,7 +16,8 @@ from ..units.registry import Unit
 GIVEN = "given"
 
 
-class Callee(ABC):
+# No ABC, since asking which kind one is would then be slow.
+class Callee:
     """`name` is what an error calls it. `names` are its inputs and its results.
 
     `listing` says where to find those. What is `accepted` may be given in the call.

@@ -171,8 +171,21 @@ class Graph:
     def find(
         self, name: str, scope: Scope, place: Place | None = None, asker: Member | None = None
     ) -> Node:
+        if node := scope.named.get(name):
+            return node
+        node = self._looked_up(name, scope, place, asker)
+        # A name within a call may be private to it, which depends on who asks.
+        if "." not in name:
+            scope.named[name] = node
+        return node
+
+    def _looked_up(
+        self, name: str, scope: Scope, place: Place | None, asker: Member | None
+    ) -> Node:
         scope, definition, head, rest = defined_as(name, scope)
-        if not scope.instance.sheet.broken.isdisjoint((head, f"{head}.{rest}")):
+        if (broken := scope.instance.sheet.broken) and (
+            head in broken or f"{head}.{rest}" in broken
+        ):
             raise AlreadyReported
         if definition is None:
             self._guesses -= 1

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..analyses import SUPPORTS, WITH_PIECES, analysis_module
 from ..editions.declarations import Declaration, declared
-from ..editions.model import Edition, Member
+from ..editions.model import Edition, Member, Rule
 from ..errors import Refusal, listed
 from ..formulas.building import enclosed, item_of, whole
 from ..formulas.builtins.catalogue import BUILTINS
@@ -75,6 +75,8 @@ class MemberCallee(PartCallee):
         super().__init__(name, model)
         self.cut, self.declaration, self.members = cut, cut.declaration, members
         self.taken = taken
+        # Those of its rules, as they stand for these arguments.
+        self.conditions: dict[Rule, Expression] = {}
         self.inputs = self.accepted = cut.inputs
         self.reactions = cut.numbered(self.declaration.reactions)
         own = cut.numbered(self.declaration.results)
@@ -179,7 +181,8 @@ class Cut:
         lines = (line for block in ruled_out for line in block.statements)
         self._absent = {line.name for line in lines if isinstance(line, Definition)}
         steps = (line for block in blocks for line in block.statements if type(line) is Define)
-        self._ones = {s.name for s in steps if str(self.settled(s.expression)) == "1"}
+        open_ended = (s for s in steps if is_call(s.expression, "if") or not s.expression.args)
+        self._ones = {s.name for s in open_ended if str(self.settled(s.expression)) == "1"}
         cut = [
             self._block(block, number) if isinstance(block, CalcBlock) else block
             for number, block in enumerate(part.blocks)

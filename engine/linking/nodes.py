@@ -74,6 +74,7 @@ class Scope:
     rechecks: bool = False
     apart: bool = False
     nodes: dict[object, "Node"] = field(default_factory=dict)
+    named: dict[str, "Node"] = field(default_factory=dict)
     calls: dict[str, "CallSite"] = field(default_factory=dict)
     # These follow from the definitions alone, so every call of a part shares them.
     resolved: dict[Statement, Any] = field(default_factory=dict)

@@ -45,7 +45,9 @@ def copy_scopes(model: Instance, instance: Instance) -> None:
     """Each call of a part has nodes of its own, but they share their definitions."""
     for name, scope in model.scopes.items():
         parent = scope.parent and instance.scopes[scope.parent.name]
-        instance.scopes[name] = replace(scope, parent=parent, instance=instance, nodes={}, calls={})
+        instance.scopes[name] = replace(
+            scope, parent=parent, instance=instance, nodes={}, named={}, calls={}
+        )
 
 
 def _fill(scope: Scope, statements: list[Statement]) -> Iterator[Refusal]:

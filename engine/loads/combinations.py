@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..editions.model import Branch, Edition, Provision
@@ -20,6 +20,8 @@ from ..formulas.expression import (
     number,
 )
 from ..formulas.load_values import ALWAYS, EITHER_WAY
+
+_ONE = whole(1)
 
 
 class Effect(NamedTuple):
@@ -63,14 +65,17 @@ class Combination(NamedTuple):
     """Each of the `terms` has ways of which only one acts at a time."""
 
     name: str
-    terms: tuple[Sequence[Way], ...]
+    terms: tuple[tuple[Way, ...], ...]
 
-    def formula(self, end: str, sizes: Container[str], place: Place) -> Expression:
-        """Its max or its min. The steps in `sizes` are never negative."""
-        first, *rest = (_extreme(term, end, sizes, place) for term in self.terms)
-        signs = "".join("-" if _is_negative(term) else "+" for term in rest)
-        terms = (_negated(term) if _is_negative(term) else term for term in rest)
-        return Terms(first, *terms, sign=f"+{signs}", place=place) if rest else first
+
+# Each edition writes all the rows again, though it changes few.
+@lru_cache(maxsize=1024)
+def formula_of(row: Combination, end: str, sizes: tuple[str, ...], place: Place) -> Expression:
+    """Its max or its min. The steps in `sizes` are never negative."""
+    first, *rest = (_extreme(term, end, sizes, place) for term in row.terms)
+    signs = "".join("-" if _is_negative(term) else "+" for term in rest)
+    terms = (_negated(term) if _is_negative(term) else term for term in rest)
+    return Terms(first, *terms, sign=f"+{signs}", place=place) if rest else first
 
 
 @dataclass(frozen=True)
@@ -144,7 +149,7 @@ def _times(factor: Expression, load: Expression) -> Expression:
         return Product(*factor.args, load, sign=f"{factor.sign}*", place=factor.place)
     if type(factor) is Negative and not factor.args[0].args:
         return _negated(_times(factor.args[0], load))
-    if factor == whole(1):
+    if factor == _ONE:
         return load
     return Product(enclosed(factor), load, sign="**", place=factor.place)
 

@@ -87,7 +87,8 @@ class Factors:
         self._count = 0
         acting = [load for load in loads if loads[load]]
         # A limit is looked at apart, since it might be on the sizes.
-        free = replace(table, members={n: replace(m, limits=()) for n, m in table.members.items()})
+        limited = {n: replace(m, limits=()) for n, m in table.members.items() if m.limits}
+        free = replace(table, members={**table.members, **limited})
         ones = {load: float(acts) for load, acts in loads.items()}
         self._call = call(edition, free, settings, ones)
         self._doubled = cache(lambda load: call(edition, free, settings, ones | {load: 2.0}))

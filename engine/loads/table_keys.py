@@ -14,7 +14,7 @@ from ..formulas.expression import Call, Expression, Name, Number
 from ..formulas.load_values import ACTS, ALWAYS, AT_TIMES
 from ..formulas.names import canonical
 from ..spelling import did_you_mean
-from .combinations import Combination, Combining, Effect, FactoredBranch, Way
+from .combinations import Combination, Combining, Effect, FactoredBranch, Way, formula_of
 
 _PASSED_TO_STEPS = ("clause", "clause_confirmed", "confirmed", "source", "force", "factored")
 _ALPHA = "second_order_factor"
@@ -120,7 +120,7 @@ def _combination(name: str, row: Section, effects: Mapping[str, Effect]) -> Comb
             terms.setdefault(next(among, load), []).extend(effects[load].ways(factor))
     if not terms:
         raise Refusal(f"{name} has no factors", "Add factors = { LOAD = 1.2 }.", row.place)
-    return Combination(name, tuple(terms.values()))
+    return Combination(name, tuple(map(tuple, terms.values())))
 
 
 def _steps(provision: Section) -> Iterator[tuple[str, Section]]:
@@ -153,7 +153,9 @@ def _steps(provision: Section) -> Iterator[tuple[str, Section]]:
             names[end].append(name if permanent else f"{name}_{end}")
             keys = {key: row.entries[key] for key in _PASSED_TO_STEPS if key in row}
             keys["title"] = titled._replace(content=title if permanent else f"{title}, {word}")
-            yield step(names[end][-1], partial(combination.formula, end, sizes), latest, keys)
+            yield step(
+                names[end][-1], partial(formula_of, combination, end, (*sizes,)), latest, keys
+            )
     for name, entry in steps:
         if type(source := entry.entries.get("combines")) is Value:
             end = entry.choice("combines", tuple(_ENDS), "")

@@ -56,8 +56,9 @@ class Parser:
 
     def advance(self) -> Token:
         token = self.token
-        self.index = min(self.index + 1, len(self.tokens) - 1)
-        self.token = self.tokens[self.index]
+        if token.kind != "end":
+            self.index += 1
+            self.token = self.tokens[self.index]
         return token
 
     def peek(self, ahead: int = 1) -> Token:
@@ -120,7 +121,7 @@ class Parser:
 
     def _logic(self, word: str) -> Expression:
         parts = [self._logic("and") if word == "or" else self._negation()]
-        while self.accept_word(word):
+        while self.token.kind == "name" and self.accept_word(word):
             parts.append(self._logic("and") if word == "or" else self._negation())
         return Logic(*parts, sign=word, place=parts[0].place) if parts[1:] else parts[0]
 
@@ -364,7 +365,7 @@ def _stray_word(before: Token, token: Token) -> Refusal:
 def parse_expression(line: Place, tables: Collection[str] | None = None) -> Expression:
     """The whole of `line.text` as one expression."""
     lexer = Lexer()
-    lexer.feed(line._replace(text=line.text.replace("\n", " ")))
+    lexer.feed(line._replace(text=line.text.replace("\n", " ")) if "\n" in line.text else line)
     if not lexer.tokens:
         raise Refusal("a value is missing", "", line)
     parser = Parser(lexer.finish(), tables)

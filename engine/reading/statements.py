@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -36,7 +36,7 @@ class Statement:
     @cached_property
     def formulas(self) -> dict[str, Expression]:
         """By the fields that hold them."""
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        values = vars(self).items()
         return {name: value for name, value in values if isinstance(value, Expression)}
 
 

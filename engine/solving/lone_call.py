@@ -1,7 +1,6 @@
 """One call of a provision with no sheet around it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +64,7 @@ class LoneCall:
     def work(self, formula: Expression, *limits: Rule) -> Worked:
         call, solver = self._call, self._solver
         step = Member("", Role.STEP, "", formula.place, ("", ""), kind=UNKNOWN, limits=limits)
-        step = replace(step, branches=(Branch(formula),))
+        step.branches = (Branch(formula),)
         root = Node(call.key, "", Role.EQUATION, call.scope, call.statement, call, step)
         outcome, reached = solver.solve(root), {}
         for node in in_dependency_order([root], lambda node: solver.solve(node).touched)[-2::-1]:

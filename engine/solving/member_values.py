@@ -34,7 +34,8 @@ def applies(frame: Frame) -> bool:
     """Whether the conditions of its line, and of the calls that it lies within, all hold."""
     node = frame.node
     call, own = node.site or node.scope.instance.call, node.statement.when
-    for name, scope in (*(call.conditions if call else ()), *([(own, node.scope)] if own else ())):
+    conditions = call.conditions if call else []
+    for name, scope in [*conditions, (own, node.scope)] if own else conditions:
         (outcome,) = frame.outcomes([condition := frame.solver.graph.find(name, scope)])
         if isinstance(outcome, Failure):
             raise Blocked([condition])
@@ -133,5 +134,8 @@ def _quotient(call: PartCall, node: Node, check: Result, index: int) -> Expressi
 
 def condition_of(rule: Rule, call: PartCall, graph: Graph) -> Expression:
     assert isinstance(call.callee, MemberCallee)
-    settled = call.callee.cut.settled(rule.condition)
-    return graph.functions.resolved(settled, call.instance.scopes[""])
+    known = call.callee.conditions
+    if rule not in known:
+        settled = call.callee.cut.settled(rule.condition)
+        known[rule] = graph.functions.resolved(settled, call.instance.scopes[""])
+    return known[rule]

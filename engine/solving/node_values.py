@@ -39,12 +39,13 @@ from .member_values import RULED_OUT, applies, as_member_takes, greatest_ratio, 
 from .outcomes import Blocked, Formula, Result
 from .roots import iterated, solved_equation
 from .systems import solved_system
+from .twins import Twins
 from .wording import filled
 
 _LENGTH = parse_unit("ft").dimension
 
 
-def compute(frame: Frame) -> Result:
+def compute(frame: Frame, twins: Twins | None) -> Result:
     node = frame.node
     if frame.solver.assumed and (assumed := frame.solver.assumed.get(node.address)):
         if node.member is None and frame.arithmetic.has_far(assumed[0]):
@@ -58,7 +59,9 @@ def compute(frame: Frame) -> Result:
     if type(node.statement) is GreatestRatio:
         return greatest_ratio(frame)
     try:
-        return _written(frame) if node.written_on_sheet else _of_provision(frame)
+        if node.written_on_sheet:
+            return _written(frame)
+        return twins.result_of(frame, _of_provision) if twins else _of_provision(frame)
     except Inapplicable as inapplicable:
         if in_member and may_not_apply(node):
             return Result(Inapplicable(inapplicable.reason), UNKNOWN)

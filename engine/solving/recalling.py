@@ -57,9 +57,13 @@ def remember(frame: Frame, result: Result, trial: int) -> None:
     node, below = frame.node, result.search and result.search.below
     if node.counts_items or (below and below.refusal):
         return
-    unread = (other for other in node.links.values() if other not in frame.touched)
-    if node.written_on_sheet or all(map(_has_a_fixed_kind, unread)):
+    if node.written_on_sheet or rests_on_what_it_read(frame):
         node.worked[trial] = node.worked[LATEST] = result, frame.touched
+
+
+def rests_on_what_it_read(frame: Frame) -> bool:
+    unread = (other for other in frame.node.links.values() if other not in frame.touched)
+    return all(map(_has_a_fixed_kind, unread))
 
 
 def _is_same(now: Result | Failure, before: Result | Failure) -> bool:

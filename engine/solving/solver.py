@@ -19,6 +19,7 @@ from .node_values import compute
 from .outcomes import Assumed, Blocked, Failure, Pending, Result, SearchFirst
 from .problems import cycle_problem, missing_problem, problem_at, refuse_if_any
 from .recalling import LATEST, recalled, remember
+from .twins import Twins
 
 # Deeper than this, the solver goes on with a stack of its own.
 _NESTED_FRAMES = 300
@@ -46,6 +47,7 @@ class Solver:
         self.recalls: bool = parent.recalls if parent else arithmetic is FLOATS and not assumed
         # Nothing would ask again for what a lone build works outside its trials.
         self.remembers = self.recalls and (parent is not None or is_keeping())
+        self._twins: Twins | None = parent._twins if parent else Twins() if self.recalls else None
         self._number = 0
         # The nodes that wait for others, each for the next.
         self._path: dict[Node, None] = {}
@@ -140,7 +142,7 @@ class Solver:
         try:
             if in_doubt:
                 raise AlreadyReported
-            outcome = compute(frame)
+            outcome = compute(frame, self._twins)
             frame.uses.pop(node, None)
             outcome.uses = tuple(frame.uses)
             if self.remembers:

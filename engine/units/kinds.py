@@ -100,11 +100,11 @@ def kind_of_unit(unit: Unit) -> Kind:
 
 
 def fits(left: Kind, right: Kind) -> bool:
-    if "unknown" in (left.type, right.type):
+    if left is right or "unknown" in (left.type, right.type):
         return True
     if left.many != right.many:
         return False
     if left.turn.power and left.rate and right.rate and left.rate != right.rate:
         return False
-    either = left.dimension is None or right.dimension is None
+    either = left.dimension is right.dimension or left.dimension is None or right.dimension is None
     return left.type == right.type and (either or left.dimension == right.dimension)

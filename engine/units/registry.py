@@ -22,6 +22,8 @@ _FINEST_FRACTION = 12
 _DEFINITIONS = Path(__file__).with_name("definitions.txt")
 registry: Any = pint.UnitRegistry(str(_DEFINITIONS))
 PLAIN: Dimension = UnitsContainer()
+# Equal ones are one object, which spares pint's slow comparison.
+_DIMENSIONS = {PLAIN: PLAIN}
 
 MOST_PARTS = 12
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -142,10 +144,16 @@ def unit_of(parts: tuple[UnitPart, ...]) -> Unit:
         raise _too_high_a_power()
     factor, dimension = 1.0, PLAIN
     for name, exponent in parts:
-        size = registry.Quantity(1.0, name).to_root_units()
-        factor *= size.magnitude ** float(exponent)
-        dimension = times(dimension, raised(size.dimensionality, float(exponent)))
+        size, its = _size_of(name)
+        factor *= size ** float(exponent)
+        dimension = times(dimension, raised(its, float(exponent)))
     return Unit(_spell(parts).replace("percent", "%"), parts, factor, dimension)
+
+
+@cache
+def _size_of(name: str) -> tuple[float, Dimension]:
+    size = registry.Quantity(1.0, name).to_root_units()
+    return size.magnitude, size.dimensionality
 
 
 def _spell(parts: tuple[UnitPart, ...]) -> str:
@@ -179,7 +187,8 @@ def _tidy(dimension: Dimension) -> Dimension:
     powers = {base: exact(power) for base, power in dimension.items()}
     if any(abs(power) > limits.UNIT_EXPONENT for power in powers.values()):
         raise _too_high_a_power()
-    return UnitsContainer({base: float(power) for base, power in powers.items() if power})
+    tidy = UnitsContainer({base: float(power) for base, power in powers.items() if power})
+    return _DIMENSIONS.setdefault(tidy, tidy)
 
 
 @lru_cache(maxsize=4096)

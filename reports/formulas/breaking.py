@@ -47,12 +47,12 @@ def text_width(text: str, italic: bool = False) -> float:
 
 
 def width(box: Box) -> float:
-    if isinstance(box, Operator):
+    if type(box) is Operator:
         return 0.78 if box.sign == "neg" else _OPERATOR_WIDTHS.get(box.glyph, 1.3)
-    if isinstance(box, Symbol):
-        small = text_width(box.subscript + box.owner + "'" * len(box.marks))
+    if type(box) is Symbol:
+        small = text_width(box.subscript + box.owner + "'" * (box.primes + box.starred))
         return text_width("".join(box.letters), True) + _SCRIPT * small
-    if isinstance(box, Figure):
+    if type(box) is Figure:
         return 0.5 * len(box.digits) + 0.2 + text_width(box.unit) + 2 * ("e" in box.digits)
     if isinstance(box, Row):
         return sum(map(width, box.items)) * (TONES[box.role] if isinstance(box, Toned) else 1)

@@ -61,6 +61,7 @@ from .boxes import (
 
 _GLYPHS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _ACCENTS = {"overbar": "bar", "dot": "dot", "ddot": "ddot", "hat": "hat"}
+_SPLIT_MARKS = frozenset(" /e'")
 _THIN = Operator("*", "")
 FAR = Typed([Word("∞")], Word("far"))
 _WORDS = re.compile(r"[a-z]{3,}(?=_[a-z]{2})(_[a-z]+)+")
@@ -444,7 +445,7 @@ def _unsigned(box: Box) -> Box:
 
 def _factor(box: Box) -> Box:
     """`1 1/2` and `2.5×10⁻⁷` are one number, so among factors they are bracketed."""
-    if isinstance(box, Figure) and any(mark in box.digits for mark in " /e'"):
+    if isinstance(box, Figure) and not _SPLIT_MARKS.isdisjoint(box.digits):
         return Fenced(box)
     return _unsigned(box)
 

@@ -28,6 +28,8 @@ _OPERATORS = {
 
 def plain(box: Box) -> str:
     match box:
+        case Operator():
+            return _OPERATORS.get(box.sign, f" {box.sign} ")
         case Symbol():
             return box.name
         case Figure():
@@ -35,12 +37,10 @@ def plain(box: Box) -> str:
             return f"{box.digits} {unit}".strip()
         case Word():
             return box.text
-        case Operator():
-            return _OPERATORS.get(box.sign, f" {box.sign} ")
         case Typed():
             return plain(box.typed)
         case Row():
-            return "".join(_item(box.items, index) for index in range(len(box.items)))
+            return _row(box.items)
         case Fraction():
             top = f"({plain(box.top)})" if _is_sum(box.top) else plain(box.top)
             return f"{top} / {_tight(box.bottom)}"
@@ -59,10 +59,12 @@ def plain(box: Box) -> str:
     return box.glyph
 
 
-def _item(items: list[Box], index: int) -> str:
-    before = items[index - 1] if index else None
-    divides = isinstance(before, Operator) and before.sign == "/"
-    return _tight(items[index]) if divides else plain(items[index])
+def _row(items: list[Box]) -> str:
+    text, divides = "", False
+    for item in items:
+        text += _tight(item) if divides else plain(item)
+        divides = type(item) is Operator and item.sign == "/"
+    return text
 
 
 def _is_sum(box: Box) -> bool:

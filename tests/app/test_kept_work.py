@@ -123,7 +123,7 @@ def test_only_what_an_edit_reaches_is_worked_again(tmp_path, monkeypatch):
         return write(tmp_path / "s.md", sheet_text(calc, front="codes: ibc-2024\n"))
 
     worked, compute = [], solver.compute
-    monkeypatch.setattr(solver, "compute", lambda f: worked.append(f.node) or compute(f))
+    monkeypatch.setattr(solver, "compute", lambda f, t: worked.append(f.node) or compute(f, t))
     following = preview_of(saved(BEAMS.format(12)))
     following.refresh()
     worked.clear()

@@ -71,7 +71,7 @@ def test_the_deepest_nesting_allowed_is_typeset(tmp_path):
 @pytest.fixture
 def attempts(monkeypatch):
     nodes, compute = [], solver.compute
-    monkeypatch.setattr(solver, "compute", lambda frame: nodes.append(0) or compute(frame))
+    monkeypatch.setattr(solver, "compute", lambda *given: nodes.append(0) or compute(*given))
     return nodes
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from ...errors import Place, listed
 from ...formulas.expression import is_literal
@@ -41,22 +42,24 @@ def gather_notes(
     maker: StepMaker, nodes: list[Node], verdicts: Mapping[Node, list[Verdict]]
 ) -> list[Note]:
     """`nodes` are those that the sheet uses, in dependency order."""
-    own = [node for node in nodes if maker.original(node) is node]
+    own = [node for node in nodes if maker.original(node) is node] if maker.has_cases else nodes
     homes = {(node.site, node.scope, node.role is Role.ARGUMENT): node for node in own}.values()
     calls = [*dict.fromkeys(c for node in homes for c in (node.site, *node.enclosing()) if c)]
     parts = [call for call in calls if isinstance(call, PartCall)]
     passing = (node for node, judged in verdicts.items() if any(each.ok for each in judged))
+    # What the checks rest on.
+    feeding = maker.upstream([*verdicts], set(), raw=True)
     instances = [maker.solver.graph.main, *(call.instance for call in parts)]
     notes = [
-        *_on_nodes(maker, nodes),
+        *_on_nodes(maker, nodes, feeding),
         *about(Code.UNITS, uncancelled_roots(maker, own)),
         *about(Code.LOAD_LEVEL, _on_sorts(maker, nodes)),
-        *about(Code.ANALYSIS, _on_analyses(maker, calls, verdicts)),
+        *about(Code.ANALYSIS, _on_analyses(maker, calls, {*feeding})),
         *about(Code.CALL, _on_calls(maker, calls)),
-        *about(Code.SEARCH, _on_searches(map(maker.step, own))),
+        *about(Code.SEARCH, _on_searches(maker.step(n) for n in own if n.role is Role.SOLVED)),
         *about(Code.CALL, _on_checked_calls(maker, nodes)),
         *about(Code.CALL, _on_unchecked_calls(maker, calls, verdicts)),
-        *about(Code.SIGN, Signs(maker, verdicts).notes(passing)),
+        *about(Code.SIGN, Signs(maker, feeding).notes(passing)),
         *about(Code.PART, notes_on_parts(maker, parts, nodes, verdicts)),
         *_on_cases(maker, nodes, instances),
     ]
@@ -107,11 +110,10 @@ def _on_searches(steps: Iterable[Step]) -> Iterator[Note]:
             yield warning(step.key, f"{tried}; {step.shown()} comes nearest.")
 
 
-def _on_analyses(maker: StepMaker, calls: list[CallSite], checks: Iterable[Node]) -> Iterator[Note]:
-    calls = [call for call in calls if isinstance(call.callee, Analysis)]
-    feeding = {*maker.upstream([*checks], set(), raw=True)} if calls else set()
+def _on_analyses(maker: StepMaker, calls: list[CallSite], feeding: set[Node]) -> Iterator[Note]:
     for call in calls:
-        assert isinstance(call.callee, Analysis)
+        if not isinstance(call.callee, Analysis):
+            continue
         first = maker.solver.graph.item(call, 0) if isinstance(call, EachCall) else call
         if not (found := call.callee.explain(maker.given(first), maker.system)):
             continue
@@ -144,32 +146,34 @@ def _once_for_all_items(notes: Iterable[Note]) -> list[Note]:
     return merged
 
 
-def _on_nodes(maker: StepMaker, nodes: list[Node]) -> list[Note]:
+def _on_nodes(maker: StepMaker, nodes: list[Node], feeding: list[Node]) -> list[Note]:
     """A case repeats none that its parent has."""
+    direct = _direct_uses(maker, nodes)
 
     def within_call(node: Node) -> list[Node]:
         return [used for used in maker.result(node).uses if used.call is node.call]
 
-    direct = _direct_uses(maker, nodes)
-    checks = [node for node in nodes if node.role is Role.CHECK]
-    checked = _direct_uses(maker, maker.upstream(checks, set(), raw=True))
-    # Printed beside a later result of its call, and feeding no check, a step misleads nobody.
-    beside = {
-        earlier
-        for node in direct
-        if node.role is Role.EQUATION
-        for earlier in in_dependency_order([node], within_call)[:-1]
-        if earlier not in checked
-    }
+    @cache
+    def beside() -> set[Node]:
+        """Printed beside a later result of its call, and feeding no check, it misleads nobody."""
+        results = (node for node in direct if node.role is Role.EQUATION)
+        earlier = {n for node in results for n in in_dependency_order([node], within_call)[:-1]}
+        return earlier - _direct_uses(maker, feeding)
+
+    ours = cache(lambda instance: is_shipped(instance.sheet.path))
     notes: dict[tuple[Node, str], Note] = {}
-    for node in sorted(nodes, key=lambda node: maker.original(node) is not node):
-        if maker.step(node).inapplicable:
+    if maker.has_cases:
+        nodes = sorted(nodes, key=lambda node: maker.original(node) is not node)
+    for node in nodes:
+        on_line = node.written_on_sheet and (
+            node.statement.warnings or not ours(node.scope.instance)
+        )
+        on_member = node.member and (node.member.notes or node.role is Role.GIVEN)
+        if not (on_line or on_member) or maker.step(node).inapplicable:
             continue
-        found = about(Code.FORMULA, _on_line(maker, node)) if node.written_on_sheet else []
-        if node.member and (node.member.notes or node.role is Role.GIVEN):
-            found += about(
-                Code.PROVISION, notes_on_member(maker, node, node in direct, node in beside)
-            )
+        found = about(Code.FORMULA, _on_line(maker, node)) if on_line else []
+        if on_member:
+            found += about(Code.PROVISION, notes_on_member(maker, node, node in direct, beside))
         for note in found:
             notes.setdefault((maker.original(node), note.text), note)
     return list(notes.values())
@@ -184,8 +188,6 @@ def _on_line(maker: StepMaker, node: Node) -> Iterator[Note]:
         text = f"Set to {maker.step(node).shown(7)} for this run, not by the sheet."
         yield Note(node.key, text, code=Code.AUTHOR)
     yield from (Note(node.key, text, WARNING, Code.AUTHOR) for text in node.statement.warnings)
-    if is_shipped(node.scope.instance.sheet.path):
-        return
     if node.role is Role.SOLVED and node.scope.rechecks and (choice := chosen_anew(maker, node)):
         text = "Its checks use its own choice, so build for the case that needs most."
         yield Note(node.key, f"{choice} {text}", WARNING, Code.SEARCH)

@@ -27,12 +27,12 @@ _Answer = TypeVar("_Answer")
 _DEMANDS = (Force.LOAD, Force.ALLOWABLE_LOAD, Force.STRENGTH_LOAD)
 
 
-def notes_on_member(maker: StepMaker, node: Node, direct: bool, beside: bool) -> Iterator[Note]:
-    """`direct` marks one that a line of the sheet uses, and `beside` one that it only prints."""
+def notes_on_member(
+    maker: StepMaker, node: Node, direct: bool, beside: Callable[[], Collection[Node]]
+) -> Iterator[Note]:
+    """`direct` marks one that a line of the sheet uses. `beside` gives those only printed."""
     assert node.member is not None
     step = maker.step(node)
-    if step.inapplicable:
-        return
     code = step.code_value if maker.nodes[step] is node else maker.code_value(node)
     seen_to = checked_around(node) if node.scope.instance.is_member else set()
     # Like a footing's weight, which its member gives with each combination's factor.
@@ -45,7 +45,7 @@ def notes_on_member(maker: StepMaker, node: Node, direct: bool, beside: bool) ->
         if rule.name in seen_to:
             continue
         if direct or not rule.only_direct:
-            harmless = beside and rule.only_direct
+            harmless = rule.only_direct and node in beside()
             yield from said(maker, node, replace(rule, level=REMARK) if harmless else rule)
 
 

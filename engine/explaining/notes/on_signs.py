@@ -73,8 +73,12 @@ def _is_difference(spot: Spot, or_multiple: bool = True) -> bool:
 class Signs:
     """Follows the demands of the checks back through the sheet."""
 
-    def __init__(self, maker: StepMaker, checks: Iterable[Node]) -> None:
-        self.maker, self.checks = maker, [*checks]
+    def __init__(self, maker: StepMaker, feeding: Iterable[Node]) -> None:
+        self.maker = maker
+        # The sheet's formulas that a check rests on.
+        self._feeding = [
+            n for n in feeding if n.written_on_sheet and maker.result(n).formula is not None
+        ]
         self._followed: set[object] = set()
 
     def notes(self, passing: Iterable[Node]) -> Iterator[Note]:
@@ -92,12 +96,6 @@ class Signs:
         formula = self.maker.result(node).formula
         assert formula is not None
         return Spot(formula, Frame(self.maker.solver, node))
-
-    @cached_property
-    def _feeding(self) -> list[Node]:
-        """The sheet's formulas that a check rests on."""
-        nodes = self.maker.upstream(self.checks, set(), raw=True)
-        return [n for n in nodes if n.written_on_sheet and self.maker.result(n).formula is not None]
 
     def _on_comparison(self, check: Node, comparison: Spot) -> Iterator[Note]:
         sides = demand_and_capacity(comparison.part, tuple(comparison.args))

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ...editions.forces import Force, Tags, is_force
+from ...editions.forces import UNTAGGED, Force, Tags, is_force
 from ...editions.model import Member
 from ...errors import listed
 from ...formulas.expression import is_call, is_literal
@@ -37,6 +37,9 @@ from .sort import Sort, Sorts, Term, added, changed, each_sort, flat, of_one, te
 from .sources import at_level, declared, of_loading, of_row
 from .tables import Tables
 
+_TAKEN = (Role.ARGUMENT, Role.DEFAULT, Role.MISSING, Role.GIVEN)
+_ONLY_SHOWN = (Role.EXPECT, Role.MENTION)
+
 
 class _Use(NamedTuple):
     """A load that meets the `target`. One that takes `whole` loads needs those that lift too."""
@@ -65,26 +68,20 @@ class _Rule:
         self.key = ""
 
     def notes(self, nodes: list[Node]) -> Iterator[Note]:
+        used: set[str] = set()
         for node in nodes:
             step = self.maker.step(node)
-            if (
-                node.call
-                and node.member
-                and (node.member.role is Role.INPUT or node.role is Role.GIVEN)
-            ):
-                self.inputs.setdefault(node.call, {})[node.name] = step
-            if (
-                step.key in self.sorts
-                or step.inapplicable
-                or node.role in (Role.EXPECT, Role.MENTION)
-            ):
+            if node.call:
+                used.update(step.uses)
+                if node.role in _TAKEN:
+                    self.inputs.setdefault(node.call, {})[node.name] = step
+            if step.key in self.sorts or step.inapplicable or node.role in _ONLY_SHOWN:
                 continue
             self.key = node.key
             sort = self._sort(node, step)
             # A size that was found from a load is no longer a load, and one slip is said once.
             stays = sort and is_force(step.kind) and node.key not in self.said
             self.sorts[step.key] = self._with_source(step, sort) if stays else ()
-        used = {key for node in nodes if node.call for key in self.maker.step(node).uses}
         for call, inputs in self.inputs.items():
             self._on_call(call, inputs, used)
         self._on_shares_left_out()
@@ -111,12 +108,17 @@ class _Rule:
         )
 
     def _followed(self, node: Node, step: Step) -> Sorts:
-        behind = [self.sorts.get(key, ()) for key in step.uses]
-        if step.formula is None:
-            return added([*map(flat, behind)], [None] * len(behind)) if any(behind) else ()
-        if not any(behind) and not step.formula.has_loads and not step.formula.has_functions:
+        if not self._may_have_one(step):
             return ()
+        if step.formula is None:
+            behind = [flat(self.sorts.get(key, ())) for key in step.uses]
+            return added(behind, [None] * len(behind))
         return Follower(step, Frame(self.maker.solver, node), self.sorts, self).of(step.formula)
+
+    def _may_have_one(self, step: Step) -> bool:
+        formula = step.formula
+        makes_one = formula is not None and (formula.has_loads or formula.has_functions)
+        return makes_one or any(map(self.sorts.get, step.uses))
 
     def _sort(self, node: Node, step: Step) -> Sorts:
         if node.analysis and node.role is Role.RESULT:
@@ -176,7 +178,9 @@ class _Rule:
             return of_row(step, call, self.maker.by_key, frozenset[str]().union(*sources))
         if tags.force is None:
             # What a provision takes at a stated level has been judged as it came in.
-            is_open = is_force(step.kind) or any(self._is_open(each) for each in inputs)
+            is_open = is_force(step.kind) or (
+                self._may_have_one(step) and any(map(self._is_open, inputs))
+            )
             return self._followed(node, step) if is_open else ()
         if (
             tags.force is Force.LOAD
@@ -235,7 +239,9 @@ class _Rule:
         demands = [sorts[name] for name in sorts if any(term.is_load for term in terms[name])]
         strengths = {term.force: name for name in terms for term in terms[name]}
         for name, step in inputs.items():
-            self.key, tags = Key(name, call.key), call.provision.members[name].tags
+            if (tags := call.provision.members[name].tags) is UNTAGGED:
+                continue
+            self.key = Key(name, call.key)
             if (tags.at_most or tags.must_be) and step.key in used:
                 self._say(on_setting(step, demands, self.tables))
             level = tags.levels.get(step.value) if tags.levels and step.key in used else None

@@ -1,6 +1,7 @@
 """Functions of a list."""
 
 from collections.abc import Container, Hashable, Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -189,11 +190,10 @@ class WorstRows(Builtin):
 
     def value(self, arithmetic: Arithmetic, values: Sequence[Any]) -> Any:
         length_of(values)
-        rows = [*zip(*values, strict=True)]
+        rows, at_least = [*zip(*values, strict=True)], partial(arithmetic.compare, ">=")
 
         def covers(one: int, other: int) -> bool:
-            pairs = zip(rows[one], rows[other], strict=True)
-            return all(arithmetic.decide(arithmetic.compare(">=", *pair)) for pair in pairs)
+            return all(map(arithmetic.decide, map(at_least, rows[one], rows[other])))
 
         worst: list[int] = []
         for index in range(len(rows)):

@@ -1,13 +1,15 @@
 """What opens the book of a job with members: design criteria, the schedule and the load path."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
+from ....engine.explaining.members import WorkedMember
 from ....engine.explaining.solution import Solution
 from ....engine.explaining.step import Step
 from ....engine.units.figures import ratio_digits
 from ....engine.units.registry import powers_of
 from ...document import (
+    Asset,
     Block,
     Column,
     Inline,
@@ -107,7 +109,11 @@ def schedule(body: Calls) -> Iterator[Block]:
         *(above for m in members for above in m.carried),
     }
     if 0 < len(joined_up) <= _MOST_DRAWN:
-        from ...pictures.load_path import load_path
-
         drawn = {member: member.carried for member in members if member in joined_up}
-        yield Picture(DrawnLater("svg", partial(load_path, drawn)), "Which member bears on which")
+        yield Picture(DrawnLater("svg", partial(_load_path, drawn)), "Which member bears on which")
+
+
+def _load_path(carried: Mapping[WorkedMember, Sequence[WorkedMember]]) -> Asset:
+    from ...pictures.load_path import load_path
+
+    return load_path(carried)

@@ -72,7 +72,8 @@ def member_page(member: WorkedMember, body: Calls) -> Iterator[Block]:
     notes = [*body.notes_on(given), *map(callout, body.notes.get(call.label, ()))]
     foot = [*_results(member, body), *(note for note in notes if note.tone == "warn")]
     remarks = [note.content for note in notes if note.tone != "warn"]
-    if unchecked := [u for u in solution.unchecked if u.call == call.key.without_items]:
+    own = call.key.without_items
+    if unchecked := [each for each in solution.unchecked if each.call == own]:
         remarks.append(with_symbols(f"Not checked: {unchecked_text(unchecked)}."))
     foot += [Table([Column([], 1)], [TableRow([between(" ", remarks)])])] * bool(remarks)
     yield from (*head, _checks(member, body, sum(map(_height, (*head, *foot)))), *foot)
@@ -210,15 +211,22 @@ def _checks(member: WorkedMember, body: Calls, taken: float) -> Table:
         cells.append(between(LineBreak(), verdict_cells(verdict)[2:]))
         return TableRow(cells, row_tone(verdict.ok, verdict is member.governing))
 
-    tried: list[tuple[float, list[Shown], Table]] = []
+    def within(room: float, checks: list[Shown]) -> Table | None:
+        # Each step takes a line at least, which rules most depths out before they are set.
+        lines = sum(len(shown.lines) * (body.depth != SUMMARY) + 1 for shown in checks)
+        table = Table(heads, [*map(row, checks)]) if taken + _LINE * lines <= room else None
+        return table if table and taken + height_of(table) <= room else None
+
+    depths: list[list[Shown]] = []
     for checks in shown_checks(member, solution):
-        table = Table(heads, [*map(row, checks)])
-        tried.append((taken + height_of(table), checks, table))
-        if tried[-1][0] <= _ONE_PAGE:
+        depths.append(checks)
+        if table := within(_ONE_PAGE, checks):
             break
-    room = _ONE_PAGE if tried[-1][0] <= _ONE_PAGE else _TWO_PAGES
-    _, checks, table = next((each for each in tried if each[0] <= room), tried[-1])
-    if table is not tried[0][2]:
+    for checks in () if table else depths:
+        if table := within(_TWO_PAGES, checks):
+            break
+    table = table or Table(heads, [*map(row, checks)])
+    if checks is not depths[0]:
         heads[1].heading = ["Working, with the earlier steps only stated"]
     for shown, own in zip(checks, table.rows, strict=True):
         steps = [*shown.values, *shown.lines] * (body.depth != SUMMARY)
@@ -311,6 +319,8 @@ def _values(steps: Sequence[Step]) -> Inlines:
 
 
 def _in_lines(box: Box) -> Inlines:
+    if (whole := Math(box)).ems <= _WIDEST_WORKING:
+        return [whole]
     return between(LineBreak(), ([Math(line)] for line in broken(box, _WIDEST_WORKING)))
 
 
