@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import Refusal
 from ..formulas.environment import constant
-from ..formulas.expression import Call, Expression, Text, is_call
+from ..formulas.expression import Call, Expression, Text
 from ..formulas.names import canonical
 from ..role import Role
 from ..units.kinds import LOAD, TEXT, TRUTH, Kind, fits, kind_of_unit
@@ -161,7 +161,8 @@ def _branches(section: Section, tables: Mapping[str, Table]) -> tuple[Branch, ..
 
 def _branch(section: Section, step: Section, tables: Mapping[str, Table]) -> Branch:
     expression = section.expression("expr", tuple(tables))
-    calls = [node for node in expression.walk() if type(node) is Call and node.sign in tables]
+    parts = expression.walk() if any(map(tables.__contains__, expression.called)) else ()
+    calls = [node for node in parts if type(node) is Call and node.sign in tables]
     table = tables[expression.sign] if calls and calls[0] is expression else None
     if len(calls) != (table is not None):
         mend = "Give the look-up a step of its own, so that the book can show its cells."
@@ -170,7 +171,7 @@ def _branch(section: Section, step: Section, tables: Mapping[str, Table]) -> Bra
         raise section.fault("expr", f"{table.name} takes a row, then a column if it has columns")
     assumed = (section if "empirical" in section else step).section("empirical")
     empirical = {canonical(name): assumed.unit(name) for name in assumed.entries}
-    if empirical and any(is_call(node, "if") for node in expression.walk()):
+    if empirical and "if" in expression.called:
         mend = "Use branches: their conditions compare values with their units."
         raise section.fault("expr", "an empirical formula cannot hold if()", mend)
     clause = section.text("clause") if section is not step else ""

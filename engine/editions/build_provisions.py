@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Mapping
 from functools import cache, partial
+from itertools import filterfalse
 
 from ..errors import Refusal
 from ..formulas.expression import Truth
@@ -122,16 +123,17 @@ def _rules_on(
 ) -> dict[str, list[Callable[[], Rule]]]:
     """The limits or the notes, by the members that they are on."""
     rules: dict[str, list[Callable[[], Rule]]] = {}
-    for _, keys in provision.section(group).sections():
-        rule = cache(partial(build_rule, group, keys))
-        if not keys.texts("on", []):
-            rule()
-        for name in keys.texts("on"):
+    stated = dict(provision.section(group).sections())
+    built = Lazy(stated, lambda label: build_rule(group, stated[label]))
+    for label, keys in stated.items():
+        if not (on := keys.texts("on", [])):
+            built[label]
+        for name in on or keys.texts("on"):
             known(name, names, keys.entries["on"].place)
             if group == "limits" and name in inputs:
                 mend = "Put it on the steps that use the input, or give the input a min or a max."
                 raise keys.fault("on", f"a limit is on steps, and {name} is an input", mend)
-            rules.setdefault(name, []).append(rule)
+            rules.setdefault(name, []).append(partial(built.__getitem__, label))
     return rules
 
 
@@ -159,8 +161,8 @@ def build_rule(group: str, section: Section) -> Rule:
 def _with_known_names(member: Member, members: Mapping[str, Member]) -> Member:
     rules = (*member.limits, *member.notes)
     for expression in (*member.expressions(), *member.conditions()):
-        for name, node in expression.names.items():
-            known(name, members, node.place)
+        for name in filterfalse(members.__contains__, expression.names):
+            known(name, members, expression.names[name].place)
     for rule in rules:
         for name in PLACEHOLDER.findall(rule.text):
             known(name, members, rule.place)

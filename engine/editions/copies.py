@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ..errors import Place
 from ..formulas.building import for_each
 from ..formulas.expression import Call, Expression, Name
 from ..formulas.names import PLACEHOLDER
@@ -72,10 +73,8 @@ def _filled(section: Section, row: Mapping[str, str]) -> Section:
         if isinstance(entry, Section):
             filled.entries[_put_in(key, row)] = _filled(entry, row)
         else:
-            place = entry.place._replace(key=_put_in(entry.place.key, row))
-            filled.entries[_put_in(key, row)] = entry._replace(
-                content=_put_in(entry.content, row), place=place
-            )
+            place = Place(entry.place.file, key=_put_in(entry.place.key, row))
+            filled.entries[_put_in(key, row)] = Value(_put_in(entry.content, row), place, *entry[2:])
     return filled
 
 

@@ -17,6 +17,7 @@ from ..units.registry import NO_UNIT, Unit, parse_unit
 
 _REPLACED_WHOLE = ("empirical", "rename", "says", "units")
 _FORMS = ("expr", "branches", "converges_to")
+_OUTDATING = {*_FORMS, "unit", "clause", "cells", "when"}
 _WANTED = {str: 'text in "quotes"', bool: "true or false", list: "a list in [ ]"}
 _DEEPEST = 8
 # Each edition that extends another, and each provision that builds on one, reads its keys again.
@@ -66,7 +67,9 @@ class Section:
         return " ".join(self.get(key, str, default).split())
 
     def texts(self, key: str, default: list[str] | None = None) -> list[str]:
-        items: list[Any] = self.get(key, list, default)
+        if default is not None and key not in self.entries:
+            return default
+        items: list[Any] = self.get(key, list)
         if not all(isinstance(item, str) for item in items):
             raise self.fault(key, f'each item of {key} must be text in "quotes"')
         return items
@@ -90,10 +93,11 @@ class Section:
         if not isinstance(content, str | int | float):
             raise self.fault(key, f'{key} must be a number, or a formula in "quotes"')
         typed = str(content).lower() if isinstance(content, bool) else str(content)
-        return _parsed(self.entries[key].place._replace(text=typed), tuple(tables))
+        file, row, column, _, path, width = self.entries[key].place
+        return _parsed(Place(file, row, column, typed, path, width), tuple(tables))
 
     def optional(self, key: str) -> Expression | None:
-        return self.expression(key) if key in self else None
+        return self.expression(key) if key in self.entries else None
 
     def section(self, key: str) -> "Section":
         if (entry := self.entries.get(key)) is None:
@@ -150,10 +154,11 @@ def join(section: Section, other: Section) -> None:
 
 def overlay(base: Section, changes: Section) -> Section:
     """`base` with `changes` laid over it, key by key."""
-    merged = Section(changes.place if changes.entries else base.place)
-    if base.entries:
+    merged = Section(changes.place if changes.entries else base.place, base.entries.copy())
+    if base.entries and not _OUTDATING.isdisjoint(changes.entries):
         _refuse_stale_units(base, changes)
-        merged.entries = base.without(*_outdated(base, changes)).entries
+        for key in _outdated(base, changes):
+            merged.entries.pop(key, None)
         if "says" not in changes and ("when" in changes or "expr" in changes):
             merged.entries.pop("says", None)
     for key, entry in changes.entries.items():
@@ -176,7 +181,7 @@ def overlay(base: Section, changes: Section) -> Section:
 
 def _refuse_stale_units(base: Section, changes: Section) -> None:
     """An empirical formula's `unit` is what its bare result is in, not only how it is shown."""
-    old, new = (section.entries.get("unit") for section in (base, changes))
+    old, new = base.entries.get("unit"), changes.entries.get("unit")
     moves = isinstance(old, Value) and isinstance(new, Value) and old.content != new.content
     if moves and "empirical" in base and not ("empirical" in changes and "expr" in changes):
         mend = (
@@ -188,7 +193,7 @@ def _refuse_stale_units(base: Section, changes: Section) -> None:
 def _outdated(base: Section, changes: Section) -> list[str]:
     """Keys that a change makes untrue: a new formula is not confirmed by the old one's example."""
     dropped = ["clause_confirmed"] if "clause" in changes else []
-    stated = [form for form in _FORMS if form in changes]
+    stated = [form for form in _FORMS if form in changes.entries]
     branches = changes.entries.get("branches")
     if stated == ["branches"] and "branches" in base and isinstance(branches, Section):
         if all(set(branch.entries) <= {"clause", "says"} for _, branch in branches.sections()):

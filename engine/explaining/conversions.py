@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from ..formulas.building import bracketed
 from ..formulas.builtins.catalogue import builtin_of
@@ -38,6 +39,8 @@ def converted(worked: Worked) -> Worked:
         return worked
 
     skeleton = _in_one_unit(skeleton, numbers, result.unit.factor)
+    if skeleton is worked.skeleton:
+        return worked
     return replace(worked, skeleton=skeleton, numbers=numbers)
 
 
@@ -45,10 +48,12 @@ def _in_one_unit(
     node: Expression, numbers: dict[str, Expression], wanted: float | None = None
 ) -> Expression:
     """`wanted` is the size of the unit to end in. The factors are added to `numbers`."""
-    if _scale(node, numbers) is None and node.typed_args == node.args:
+    if (scale := _scale(node, numbers)) is None and node.typed_args == node.args:
         node = node.mapped(lambda part: _in_one_unit(part, numbers))
         if type(node) is Terms or is_call(node, "min", "max"):
             return _terms_alike(node, numbers, wanted)
+    elif wanted and scale and _is_power_of_ten(wanted / scale):
+        return node
     return _with_factor(node, numbers, wanted) if wanted else node
 
 
@@ -91,7 +96,7 @@ def _scale(node: Expression, numbers: Numbers) -> float | None:
     known = [scale or 0.0 for scale in scales]
     if type(node) is Product:
         pairs = zip(node.sign, known, strict=True)
-        return all(known) * math.prod(s if sign == "*" else 1 / (s or 1) for sign, s in pairs)
+        return all(known) * math.prod([s if sign == "*" else 1 / (s or 1) for sign, s in pairs])
     if type(node) is Power or is_call(node, "sqrt"):
         power = Environment({}).try_value(node.args[1].replaced(numbers)) if node.args[1:] else 0.5
         fit = isinstance(power, float) and 0 < abs(power) < 20
@@ -106,6 +111,7 @@ def _shared(scales: Iterable[float]) -> float | None:
     return first if all(_is_power_of_ten(other / first) for other in others) else None
 
 
+@lru_cache(maxsize=256)
 def _factor(ratio: float) -> Expression | None:
     for large, count, small in () if _is_power_of_ten(ratio) else _PAIRS:
         for power in _POWERS:

@@ -138,7 +138,7 @@ class Solution:
 
     def used_by(self, step: Step) -> list[Step]:
         """As `uses`, but where the formula takes only an item of a list or a share, just that."""
-        uses = [self.steps[key] for key in step.uses]
+        uses = [*map(self.steps.__getitem__, step.uses)]
         if (
             step.formula is None
             or step.origin.search
@@ -152,7 +152,8 @@ class Solution:
             node = waiting.pop()
             if picked := self.picked(node, where):
                 found.append(picked)
-                waiting += [part.args[1] for part in node.walk() if is_call(part, INDEX)]
+                if node.args:
+                    waiting += [part.args[1] for part in node.walk() if is_call(part, INDEX)]
             else:
                 waiting += reversed(node.args)
         return list(dict.fromkeys(found))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 from ..errors import Refusal
@@ -21,7 +20,6 @@ from ..formulas.expression import (
     INDEX,
     SHARE,
     Apply,
-    Bare,
     Body,
     Call,
     Computed,
@@ -157,7 +155,7 @@ class Working(Operands):
 
     def taken(self, node: Expression) -> Expression:
         """The formula without the branches not taken, or the steps that do not apply."""
-        if not node.args or type(node) is Body:
+        if node.is_arithmetic or type(node) is Body:
             return node
         if is_call(node, "if"):
             holds = self.evaluate(node.args[0])
@@ -241,13 +239,12 @@ class Working(Operands):
         )
         return Worked(formula, result, skeleton, numbers, tuple(asides))
 
-    @cached_property
+    @property
     def _is_empirical(self) -> bool:
-        formula = self.step.formula
-        return formula is not None and any(type(node) is Bare for node in formula.walk())
+        return self.step.formula is not None and self.step.formula.has_bare_names
 
     def _skeleton(self, node: Expression, hidden: dict[Expression, str]) -> Expression:
-        if not node.args or type(node) is Body:
+        if node.is_arithmetic or type(node) is Body:
             return node
         if self._is_opaque(node):
             return Name(sign=hidden.setdefault(node, f"#{len(hidden)}"))

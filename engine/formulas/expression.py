@@ -89,6 +89,15 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         return {node.sign for node in self.walk() if type(node) is Call}
 
     @cached_property
+    def is_arithmetic(self) -> bool:
+        """Whether it calls nothing, and makes no choice."""
+        return type(self) not in (Call, Apply, Logic) and all(a.is_arithmetic for a in self.args)
+
+    @cached_property
+    def has_bare_names(self) -> bool:
+        return Bare in map(type, self.walk())
+
+    @cached_property
     def certain_names(self) -> tuple[str, ...]:
         """The names that are needed whichever way the conditions fall."""
         found: dict[str, None] = {}
@@ -97,9 +106,9 @@ class Expression(sympy.Expr):  # type: ignore[misc]
             node = stack.pop()
             if type(node) is Name:
                 found[node.sign] = None
-            elif type(node) is Logic or is_call(node, "if"):
+            elif type(node) is Logic or (type(node) is Call and node.sign == "if"):
                 stack.append(node.args[0])
-            elif not is_call(node, "given"):
+            elif node.args and not is_call(node, "given"):
                 stack += node.args[::-1]
         return tuple(found)
 

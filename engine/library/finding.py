@@ -35,7 +35,7 @@ def _edition_folders(folder: Path) -> list[Path]:
 @cache
 def _built_in() -> dict[str, Layer]:
     folders = _edition_folders(BUILT_IN)
-    return {_bare(folder.name): read_layer(folder, installed=True) for folder in folders}
+    return {_bare(folder.name): read_layer(folder, True, is_ours=True) for folder in folders}
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..editions.sections import Section, as_section, join, parse_toml
+from ..editions.sections import Section, Value, as_section, join, parse_toml
 from ..errors import Place, Refusal
 from ..files import confined, read_text
 from ..spelling import did_you_mean
@@ -28,8 +28,9 @@ class Layer(NamedTuple):
         return self.head.text("id", None).lower()
 
 
-def read_layer(folder: Path, installed: bool) -> Layer:
-    path = confined(HEAD_FILE, folder, [folder], Place(str(folder)))
+def read_layer(folder: Path, installed: bool, is_ours: bool = False) -> Layer:
+    place = Place(str(folder))
+    path = folder / HEAD_FILE if is_ours else confined(HEAD_FILE, folder, [folder], place)
     text = read_text(path)
     head = parse_toml(text, path, "", 0)
     if head.get("format", object, FORMAT) != FORMAT:
@@ -60,7 +61,7 @@ class Topics:
         self._holders: dict[tuple[str, ...], dict[Path, None]] = {}
         self.with_loads: list[str] = []
         for path in self.texts:
-            for key in self._keys_in(path):
+            for key in dict.fromkeys(self._keys_in(path)):
                 self._holders.setdefault(key, {})[path] = None
 
     def _keys_in(self, path: Path) -> list[tuple[str, ...]]:
@@ -133,7 +134,7 @@ def _spread_shared(provision: Section) -> None:
     shared.allow(*_SHAREABLE)
     del provision.entries["shared"]
     for member in (*provision.entries.values(), *provision.section("checks").entries.values()):
-        if isinstance(member, Section) and any(key in member for key in _FORMULAS):
+        if isinstance(member, Section) and not member.entries.keys().isdisjoint(_FORMULAS):
             stated = [*member.entries, *(["cite"] if "source" in member else [])]
             stated += ["unit", "like"] if "unit" in member or "like" in member else []
             stated += ["unit", "like", "min", "above"] if "check" in member else []
@@ -141,14 +142,13 @@ def _spread_shared(provision: Section) -> None:
 
 
 def _put_in_sources(section: Section, sources: Section) -> None:
-    for key, entry in list(section.entries.items()):
+    for entry in section.entries.values():
         if isinstance(entry, Section):
             _put_in_sources(entry, sources)
-        elif key == "cite":
-            if (name := section.text(key)) not in sources or "source" in section:
-                mend = f"Name it under [sources] in {HEAD_FILE}, and give cite or source, not both."
-                raise section.fault(
-                    key, f"{name} cannot be cited", did_you_mean(name, sources.entries, mend)
-                )
-            section.entries["source"] = entry._replace(content=sources.text(name))
-            del section.entries[key]
+    if isinstance(cite := section.entries.get("cite"), Value):
+        if (name := section.text("cite")) not in sources or "source" in section:
+            mend = f"Name it under [sources] in {HEAD_FILE}, and give cite or source, not both."
+            mend = did_you_mean(name, sources.entries, mend)
+            raise section.fault("cite", f"{name} cannot be cited", mend)
+        section.entries["source"] = Value(sources.text(name), *cite[1:])
+        del section.entries["cite"]

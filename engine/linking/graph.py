@@ -95,7 +95,8 @@ class Graph:
 
     def _count(self, nodes: int) -> None:
         self.size += nodes
-        self.require_room(0)
+        if self.size > limits.GRAPH_NODES:
+            self.require_room(0)
 
     def require_room(self, nodes: int) -> None:
         if self.size + nodes > limits.GRAPH_NODES:
@@ -201,7 +202,7 @@ class Graph:
                 )
             return self.node_of(definition, scope)
         call = self.call(definition, scope)
-        if (index := typed_key(head).item) is not None:
+        if head != definition.name and (index := typed_key(head).item) is not None:
             if not isinstance(call, EachCall):
                 raise Refusal(
                     f"{definition.name} is called only once, so it has no items", "", place

@@ -40,6 +40,7 @@ _TOKEN = re.compile(
 _AFTER_UNIT = re.compile(r"#|\b(?:from|within|with)\b")
 _WITH_UNITS = re.compile(rf" +{_WORD}(?:\.{_WORD})* +in +[^#]*")
 _POUNDS = re.compile(r"#| +#(?:/|-?(?:ft|in) *$)")
+_DECIMAL_COMMA = re.compile(r",[0-9]+")
 _VALUE_ENDS = ("name", "share", "value", "unit", ")", "]")
 _NAMED_ARGUMENT = re.compile(rf" *(?:{_WORD} *=(?!=)|#|$)")
 _CLOSES = {")": "(", "]": "["}
@@ -125,12 +126,12 @@ class Lexer:
         if _POUNDS.match(code, end) and not node.unit.text:
             mend = f"Write {node.sign} lb for pounds, or put spaces around the # of a description."
             raise Refusal(f"{node.sign}# could be pounds, or the start of a description", mend)
-        if not commas_separate and (comma := re.match(r",[0-9]+", code[end : end + 20])):
+        if not commas_separate and (comma := _DECIMAL_COMMA.match(code, end, end + 20)):
             typed = code[start:end] + comma[0]
             mend = "Use a point for decimals, and a comma only between thousands."
             raise Refusal(f"{typed} has a comma that is not between thousands", mend)
         self.unit_words += words
-        node.place = place = place._replace(width=end - start)
+        node.place = place = Place(*place[:-1], end - start)
         self.tokens.append(Token("value", code[start:end], place, node))
         return end
 
@@ -160,5 +161,5 @@ class Lexer:
             mend = f"Add the {')' if bracket.text == '(' else ']'} that closes it."
             raise Refusal(f"this {bracket.text} is never closed", mend, bracket.place)
         last = self.tokens[-1] if self.tokens else Token("end", "", Place())
-        place = last.place._replace(column=last.place.column + len(last.text), width=0)
-        return [*self.tokens, Token("end", "", place)]
+        file, row, column, text, key, _ = last.place
+        return [*self.tokens, Token("end", "", Place(file, row, column + len(last.text), text, key))]

@@ -43,6 +43,7 @@ from .lexer import Lexer, Token
 
 RESERVED = ("and", "or", "not", "true", "false", "pi")
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "=")
+_ENDS = (",", ")", "]", "end")
 _MULTIPLY = "Write * to multiply, with brackets around all of a divisor."
 
 
@@ -114,10 +115,12 @@ class Parser:
     def _since(self, start: Place) -> Place:
         """From there to the last token taken, or to the end of its line."""
         last = self.tokens[self.index - 1].place
-        return start._replace(width=last.end - start.column if last.line == start.line else 0)
+        return Place(*start[:-1], last.end - start.column if last.line == start.line else 0)
 
     def expression(self) -> Expression:
-        return self._logic("or")
+        # Most are one word or one figure, which need not go down through every level.
+        is_lone = self.peek().kind in _ENDS and self.token.text.lower() != "not"
+        return self._signed() if is_lone else self._logic("or")
 
     def _logic(self, word: str) -> Expression:
         parts = [self._logic("and") if word == "or" else self._negation()]
@@ -127,7 +130,7 @@ class Parser:
 
     def _negation(self) -> Expression:
         place = self.token.place
-        if self.accept_word("not"):
+        if self.token.text.lower() == "not" and self.accept("name"):
             self._deeper()
             inner = self._negation()
             self.depth -= 1
@@ -201,7 +204,8 @@ class Parser:
             return token.value
         if token.kind == "name" and token.text.lower() not in ("and", "or", "not"):
             self.advance()
-            return self._call(token) if self.accept("(") else self._word(token)
+            is_call = self.token.kind == "(" and self.advance()
+            return self._call(token) if is_call else self._word(token)
         if self.accept("("):
             inner = self.expression()
             self.take(")", "a closing bracket")

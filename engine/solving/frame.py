@@ -26,6 +26,9 @@ class Solving(Protocol):
     assumed: Assumed
     outcomes: dict[Node, Result | Failure]
 
+    @property
+    def parent(self) -> "Solving | None": ...
+
     def find(self, node: Node) -> Result | Failure | None: ...
 
     def at_once(self, node: Node) -> Result | Failure | None: ...
@@ -63,10 +66,11 @@ class Frame(Environment):
     def _found(self, node: Node) -> Result | Failure | None:
         if node is self.node and self.own:
             return self.own
-        return self.solver.outcomes.get(node) or self.solver.find(node)
+        solver = self.solver
+        return solver.outcomes.get(node) or (solver.parent and solver.parent.find(node))
 
     def link(self, name: str, place: Place | None = None) -> Node:
-        return self.node.links.get(name) or self.solver.graph.link(self.node, name, place)
+        return self.solver.graph.link(self.node, name, place)
 
     def need(self, names: Iterable[str]) -> None:
         links = self.node.links

@@ -87,13 +87,15 @@ class Solver:
         return None
 
     def solve(self, root: Node) -> Result | Failure:
-        stack, path, outcome = [root], self._path, None
+        if outcome := self.outcomes.get(root):
+            return outcome
+        stack, path = [root], self._path
         try:
             while stack:
                 if (outcome := self.find(node := stack[-1])) is None:
                     path[node] = None
                     try:
-                        self._attempt(node)
+                        outcome = self._attempt(node)
                     except Pending as pending:
                         loop = next((other for other in pending.nodes if other in path), None)
                         if loop is None:
@@ -121,7 +123,7 @@ class Solver:
                 solved.append(node)
         return solved
 
-    def _attempt(self, node: Node) -> None:
+    def _attempt(self, node: Node) -> Result | Failure:
         if self.parent and type(line := node.statement) is Solve and line.is_search:
             raise SearchFirst(node)
         in_doubt = self.graph.problems and node.is_in_doubt
@@ -132,8 +134,8 @@ class Solver:
             and (known := recalled(self, node, self._number))
         ):
             self._store(node, known)
-            return
-        if time.monotonic() > self.top.deadline:
+            return known
+        if time.monotonic() > (self.top if self.parent else self).deadline:
             cause = f"solving is past the limit of {limits.SOLVE_SECONDS} seconds"
             mend = "Search a shorter range, or split the sheet."
             raise Exhausted(cause, mend, node.statement.place)
@@ -159,6 +161,7 @@ class Solver:
             outcome = Failure(problem_at(node, refusal))
         outcome.touched = tuple(frame.touched)
         self._store(node, outcome)
+        return outcome
 
     def problems(self, roots: Iterable[Node]) -> list[Refusal]:
         """The faults behind these nodes, leaving out what merely follows from them."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import zip_longest
 
 from ..document import (
@@ -106,9 +107,14 @@ def _narrowest(content: Inlines) -> float:
     return max(map(_widest_word, content), default=0.0)
 
 
+@lru_cache(maxsize=4096)
+def _widest_of(text: str) -> float:
+    return max(map(text_width, " ".join(breakable(text)).split()), default=0.0)
+
+
 def _widest_word(part: Inline) -> float:
     if isinstance(part, str):
-        return max(map(text_width, " ".join(breakable(part)).split()), default=0.0)
+        return _widest_of(part)
     if isinstance(part, Styled | Link):
         return _BOLD * _narrowest(part.content)
     if isinstance(part, Math):
@@ -163,11 +169,16 @@ def _lines_in(cell: Inlines, room: float) -> int:
     return lines
 
 
+@lru_cache(maxsize=4096)
+def _word_sizes(text: str) -> list[float]:
+    return [_LETTER * len(word) for word in _WORD.findall(inline_text([text]))]
+
+
 def _sizes(content: Inlines) -> Iterator[float | None]:
     """That of each word, and None for the end of a line."""
     for part in content:
         if isinstance(part, str):
-            yield from (_LETTER * len(word) for word in _WORD.findall(inline_text([part])))
+            yield from _word_sizes(part)
         elif isinstance(part, Math):
             yield part.ems
         elif isinstance(part, Styled | Link):

@@ -3,6 +3,8 @@
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import zip_longest
 
 from ...engine.errors import printable
 from ..document import (
@@ -60,12 +62,16 @@ def to_text(document: Document) -> str:
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
-    wrapper = textwrap.TextWrapper(max(width, 20), subsequent_indent=indent, break_on_hyphens=False)
     lines = []
     for part in text.split("\n"):
         fits = 0 < len(part) <= width and part[-1] != " " and "\t" not in part
-        lines += [part] if fits else wrapper.wrap(part)
+        lines += [part] if fits else _in_lines(part, max(width, 20), indent)
     return lines
+
+
+@lru_cache(maxsize=1024)
+def _in_lines(text: str, width: int, indent: str) -> list[str]:
+    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
 
 
 def _blocks(blocks: Sequence[Block], width: int) -> Iterator[str]:
@@ -161,8 +167,7 @@ def _table(table: Table, width: int) -> Iterator[str]:
             _wrapped(cell, size) if len(cell) > size or "\n" in cell else [cell]
             for cell, size in zip(row, widths, strict=True)
         ]
-        for line in range(max(map(len, cells))):
-            parts = ["".join(cell[line : line + 1]) for cell in cells]
+        for parts in zip_longest(*cells, fillvalue=""):
             yield "  ".join(map(format, parts, formats))
         if table.headed and number == 0:
             yield "  ".join("-" * size for size in widths)

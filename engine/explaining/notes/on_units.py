@@ -47,7 +47,8 @@ def uncancelled_roots(maker: StepMaker, nodes: list[Node]) -> Iterator[Note]:
     def is_fractional(node: Node) -> bool:
         return _has_a_root(maker.result(node).kind.dimension)
 
-    if not any(map(is_fractional, nodes)):
+    dimensions = {id(own := maker.by_node[node].kind.dimension): own for node in nodes}
+    if not any(map(_has_a_root, dimensions.values())):
         return
     meant: set[Node] = set()
     for node in reversed(nodes):

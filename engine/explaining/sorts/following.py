@@ -193,9 +193,13 @@ class Follower:
     def _operation(self, part: Expression, sorts: list[Sorts]) -> Sorts:
         sides = range(2) if type(part) is Compare else part.sign
         is_product = type(part) is Product
-        values = [None if is_product and self._dimension(a) else self._value(a) for a in part.args]
         dimension = self._dimension(part) if type(part) is not Compare else PLAIN
         stays = dimension is None or is_force(Kind("number", dimension))
+        if not stays and sum(map(bool, sorts)) < 2:
+            return ()
+        # Sizes matter only to what stays a force.
+        has_size = (not self._dimension(arg) if is_product else stays for arg in part.args)
+        values = [self._value(a) if own else None for a, own in zip(part.args, has_size, strict=True)]
 
         def one(*given: Any) -> Sort:
             own, sizes = [*given[: len(sorts)]], [*map(_size, given[len(sorts) :])]
@@ -221,8 +225,7 @@ class Follower:
             ]
             return added(*zip(*pairs, strict=True))
 
-        # Sizes matter only to what stays a force.
-        return each_sort(one, *sorts, *(values if stays or is_product else [None] * len(values)))
+        return each_sort(one, *sorts, *values)
 
 
 def _size(value: Any) -> float | None:

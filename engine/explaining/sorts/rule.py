@@ -97,12 +97,15 @@ class _Rule:
         def own(sort: Sort, value: Any) -> Sort:
             if not isinstance(value, LoadValue):
                 return sort if value != 0 else ()
-            terms = (term for term in terms_in(sort) if term.type in (*value.types, ""))
+            types = (*value.types, "")
+            terms = (term for term in terms_in(sort) if term.type in types)
             return of_one(*(t._replace(sources=t.sources | {step.key}) for t in terms))
 
         is_list = type(step.value) is tuple
-        if is_list and not step.kind.is_load and not isinstance(sorts, list):
-            return sorts
+        if is_list and not step.kind.is_load:
+            if not isinstance(sorts, list):
+                return sorts
+            return [sort if size != 0 else () for sort, size in zip(sorts, step.value, strict=False)]
         return each_sort(
             own, sorts if is_list else flat(sorts), [*step.value] if is_list else step.value
         )
@@ -235,8 +238,8 @@ class _Rule:
         self, call: ProvisionCall, inputs: Mapping[str, Step], used: Container[str]
     ) -> None:
         sorts = {name: flat(self.sorts.get(step.key, ())) for name, step in inputs.items()}
-        terms = {name: terms_in(sort) for name, sort in sorts.items()}
-        demands = [sorts[name] for name in sorts if any(term.is_load for term in terms[name])]
+        terms = {name: terms_in(sort) for name, sort in sorts.items() if sort}
+        demands = [sorts[name] for name in terms if any(term.is_load for term in terms[name])]
         strengths = {term.force: name for name in terms for term in terms[name]}
         for name, step in inputs.items():
             if (tags := call.provision.members[name].tags) is UNTAGGED:

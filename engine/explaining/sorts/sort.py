@@ -1,6 +1,7 @@
 """A value's sort: the forces that are added into it, in each way that it may come about."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from ...editions.forces import Force
@@ -93,9 +94,8 @@ def changed(sort: Sort, change: Callable[[Term], Term]) -> Sort:
     return tuple(Way(tuple(map(change, way.terms)), way.weight) for way in sort)
 
 
-def _identity(term: Term) -> Hashable:
-    """Without its figures, which a sweep may vary."""
-    return term[:-2]
+# A term without its figures, which a sweep may vary.
+_identity, _UP = itemgetter(slice(-2)), attrgetter("up")
 
 
 def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
@@ -105,17 +105,17 @@ def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
         key = _identity(term)
         if term.force is None and key in kept:
             key = None
-        kept[key] = min(kept.get(key, term), term, key=lambda each: each.up)
+        kept[key] = min(kept.get(key, term), term, key=_UP)
     return tuple(kept.values())
 
 
-def either(sorts: Iterable[Sort]) -> Sort:
+def either(sorts: Iterable[Iterable[Way]]) -> Sort:
     ways: dict[Hashable, Way] = {}
     # The items of a list mostly share their sorts.
     for way in {id(way): way for sort in sorts for way in sort}.values():
         if other := ways.get(key := tuple(map(_identity, way.terms))):
             pairs = zip(other.terms, way.terms, strict=True)
-            terms = tuple(min(pair, key=lambda term: term.up) for pair in pairs)
+            terms = tuple(min(pair, key=_UP) for pair in pairs)
             way = Way(terms, max(other.weight, way.weight))
         ways[key] = way
     return tuple(ways.values())
@@ -123,13 +123,14 @@ def either(sorts: Iterable[Sort]) -> Sort:
 
 def extreme(sorts: Sequence[Sort], sizes: Sequence[Any], result: Any, sense: int) -> Sort:
     """Of the greatest or the least of some values. A size is None where it is not known."""
-    ways = []
-    for sort, size in zip(sorts, sizes, strict=True):
+
+    def marked(term: Term) -> Term:
+        return term._replace(sense=sense) if term.table and not term.sense else term
+
+    ways, own = [], each_sort(lambda sort: changed(sort, marked), [*sorts])
+    for sort, size in zip(own, sizes, strict=True):
         share = size / result if size is not None and result else 1.0
-        marked = changed(
-            sort, lambda term: term._replace(sense=term.sense or sense * bool(term.table))
-        )
-        ways.append(tuple(Way(way.terms, way.weight * share) for way in marked))
+        ways.append([Way(way.terms, way.weight * share) for way in sort])
     return either(ways)
 
 

@@ -99,14 +99,12 @@ def of_loading(loading: Loading, name: str, value: Any, sources: frozenset[str])
     def of_factors(*kept: tuple[str, float]) -> Sort:
         return of_one(*(combined._replace(type=of, factor=factor) for of, factor in kept))
 
-    def of_one_row(factors: Mapping[str, float]) -> Sort:
-        # Only a permanent load's factor matters later, and rows that agree in it are one way.
-        types = table.types
-        return of_factors(
-            *((of, f if types.get(of) == ALWAYS else 1.0) for of, f in factors.items())
-        )
-
-    sorts = [of_one_row(factors) for factors, _ in loading.rows]
+    # Only a permanent load's factor matters later, and rows that agree in it are one way.
+    permanent = {of for of, acts in table.types.items() if acts == ALWAYS}
+    sorts = [
+        of_factors(*[(of, f if of in permanent else 1.0) for of, f in factors.items()])
+        for factors, _ in loading.rows
+    ]
     if loading.by_item:
         return sorts
     sizes = [size for _, size in loading.rows]

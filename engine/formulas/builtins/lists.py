@@ -1,8 +1,8 @@
 """Functions of a list."""
 
 from collections.abc import Container, Hashable, Sequence
-from functools import partial
-from itertools import accumulate, pairwise
+from functools import lru_cache, partial
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import sympy
@@ -190,19 +190,28 @@ class WorstRows(Builtin):
 
     def value(self, arithmetic: Arithmetic, values: Sequence[Any]) -> Any:
         length_of(values)
-        rows, at_least = [*zip(*values, strict=True)], partial(arithmetic.compare, ">=")
-
-        def covers(one: int, other: int) -> bool:
-            return all(map(arithmetic.decide, map(at_least, rows[one], rows[other])))
-
-        worst: list[int] = []
-        for index in range(len(rows)):
-            if not any(covers(other, index) for other in worst):
-                worst = [*(other for other in worst if not covers(index, other)), index]
-        return tuple(index + 1.0 for index in worst)
+        is_plain = arithmetic is FLOATS and {*map(type, chain(*values))} == {float}
+        return (_known_worst if is_plain else _worst)(arithmetic, *values)
 
     def piece(self, values: Sequence[Any], result: Any) -> Hashable:
         return tuple(result)
+
+
+def _worst(arithmetic: Arithmetic, *lists: Any) -> tuple[float, ...]:
+    rows, at_least = [*zip(*lists, strict=True)], partial(arithmetic.compare, ">=")
+
+    def covers(one: int, other: int) -> bool:
+        return all(map(arithmetic.decide, map(at_least, rows[one], rows[other])))
+
+    worst: list[int] = []
+    for index in range(len(rows)):
+        if not any(covers(other, index) for other in worst):
+            worst = [*(other for other in worst if not covers(index, other)), index]
+    return tuple(index + 1.0 for index in worst)
+
+
+# The unit check and the book each ask again.
+_known_worst = lru_cache(maxsize=1024)(_worst)
 
 
 class Twice(OfList):

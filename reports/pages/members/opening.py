@@ -54,15 +54,15 @@ def criteria(body: Calls) -> Iterator[Block]:
     }
     for step in solution.values.values():
         topic, title = "", step.meaning
-        if step.kind.is_load and step.key.within is None and _is_stated(step):
+        if step.key.within is None and step.kind.is_load and _is_stated(step):
             value = joined(EQUALS, [symbol(step.name, step.key), value_box(step)])
             topics["Loads"][step] = [
                 Math(value),
                 Styled("muted", [f"\u2003{title}"]),
             ]
-        elif (declared := solution.declared(step)) and not step.inapplicable:
+        elif declared := solution.declared(step):
             topic = declared.criterion
-        if topic and not step.kind.many:
+        if topic and not (step.kind.many or step.inapplicable):
             stated = named_value(step, title.partition(", ")[0], value_box(step))
             topics.setdefault(topic, {}).setdefault((step.name, step.shown()), stated)
     rows = []
