@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from .formulas.boxes import Box
@@ -175,6 +175,8 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[TableRow]
     anchor: str = ""
+    # As it is fitted to the page, which both typesetters ask for.
+    fitted: "list[Table] | None" = field(default=None, init=False, compare=False)
 
     @property
     def headed(self) -> bool:

@@ -4,15 +4,27 @@ import re
 import tempfile
 import textwrap
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 from xml.etree import ElementTree
 
 from ..engine.errors import Place, Refusal, listed
 from .document import Asset
 
+if TYPE_CHECKING:
+    import typst
+
 DPI = 300.0
 _LONGEST_QUOTATION = 600
+
+
+@cache
+def wheel_fonts() -> "typst.Fonts":
+    """Looking for the computer's fonts is slow, and our own pictures and words need none."""
+    import typst
+
+    return typst.Fonts(include_system_fonts=False)
 
 
 def svg_as(
@@ -29,13 +41,12 @@ image("a.svg", width: size.width * calc.min(1, 600pt / most)) }"""
         Path(folder, "a.svg").write_bytes(data)
         Path(folder, "a.typ").write_text(source, encoding="utf-8")
         try:
-            # Looking for the computer's fonts is slow, and our own pictures need none.
             drawn = typst.compile(
                 str(Path(folder, "a.typ")),
                 format=suffix,
                 ppi=DPI,
                 pdf_tags=False,
-                ignore_system_fonts=is_ours,
+                font_paths=wheel_fonts() if is_ours else [],
             )
         except RuntimeError as error:
             cause = re.sub(r"\s+", " ", str(error)).replace(folder, "")

@@ -1,7 +1,7 @@
 """A provision from its keys: what it builds on, and its rules."""
 
 from collections.abc import Callable, Container, Mapping
-from functools import cache, partial
+from functools import partial
 from itertools import filterfalse
 
 from ..errors import Refusal

@@ -74,7 +74,9 @@ def _filled(section: Section, row: Mapping[str, str]) -> Section:
             filled.entries[_put_in(key, row)] = _filled(entry, row)
         else:
             place = Place(entry.place.file, key=_put_in(entry.place.key, row))
-            filled.entries[_put_in(key, row)] = Value(_put_in(entry.content, row), place, *entry[2:])
+            filled.entries[_put_in(key, row)] = Value(
+                _put_in(entry.content, row), place, *entry[2:]
+            )
     return filled
 
 

@@ -8,6 +8,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from .. import limits
+from ..editions.lazy import Lazy
 from ..editions.model import Member
 from ..editions.sketch_names import MOST_ITEMS, SketchNames
 from ..editions.sketches import AREAS, Element, Sketch
@@ -17,7 +18,7 @@ from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.environment import Environment
 from ..formulas.itemwise import length_of, pick
 from ..formulas.names import PLACEHOLDER, Key, typed_key
-from ..keeping import kept
+from ..keeping import is_keeping, kept
 from ..linking.members import MemberCallee
 from ..linking.nodes import Node, PartCall, ProvisionCall
 from ..role import Role
@@ -77,9 +78,8 @@ class Sketcher:
         self._solver.deadline = time.monotonic() + limits.SOLVE_SECONDS
         values = _CallValues(self._solver, call, self._worked)
         pens = (_Pen(sketch, values) for sketch in values.sketches.values())
-        return kept(
-            (Sketcher, call.key), values.basis(), lambda: [*filter(None, map(_Pen.drawing, pens))]
-        )
+        basis = is_keeping() and values.basis()
+        return kept((Sketcher, call.key), basis, lambda: [*filter(None, map(_Pen.drawing, pens))])
 
 
 class _CallValues(Environment):
@@ -94,10 +94,11 @@ class _CallValues(Environment):
         else:
             assert isinstance(call.callee, MemberCallee)
             self.sketches, place = call.callee.declaration.sketches, call.statement.place
-            own = {
-                name: Member(name, Role.STEP, "", place, ("", name)) for name in call.callee.names
-            }
-            self.members = {**own, **call.callee.members}
+            declared = call.callee.members
+            self.members = Lazy(
+                (*call.callee.names, *declared),
+                lambda name: declared.get(name) or Member(name, Role.STEP, "", place, ("", name)),
+            )
 
     def basis(self) -> object:
         """All that its values, and the units that they are shown in, follow from."""

@@ -162,4 +162,7 @@ class Lexer:
             raise Refusal(f"this {bracket.text} is never closed", mend, bracket.place)
         last = self.tokens[-1] if self.tokens else Token("end", "", Place())
         file, row, column, text, key, _ = last.place
-        return [*self.tokens, Token("end", "", Place(file, row, column + len(last.text), text, key))]
+        return [
+            *self.tokens,
+            Token("end", "", Place(file, row, column + len(last.text), text, key)),
+        ]

@@ -41,8 +41,12 @@ def is_short(table: Table) -> bool:
 
 
 def fitted_table(table: Table) -> list[Table]:
+    table.fitted = table.fitted or _in_parts(_spaced(table))
+    return table.fitted
+
+
+def _in_parts(table: Table) -> list[Table]:
     """A table too wide for the page comes in parts, each led by the first column."""
-    table = _spaced(table)
     needs = [
         _PADDING
         + max(

@@ -14,6 +14,7 @@ from pathlib import Path
 from ...engine.errors import Place, Refusal, listed
 from ..document import Asset
 from ..engines import ENGINES, TEX_ENGINES
+from ..svg import wheel_fonts
 
 _SECONDS = 600
 # A working TeX reports every page. A silent one is waiting, as for leave to install a package.
@@ -22,7 +23,7 @@ _MOST_RUNS = 5
 # In characters of source: some 40 pages. Tags for screen readers take a tenth more memory.
 _LONGEST_TAGGED = 300_000
 # The typst wheel's own fonts cover Latin, Greek and Cyrillic; looking for others is slow.
-_FOREIGN = re.compile(r"[\u0530-\u1dff\u2600-\uffff\U00010000-\U0010ffff]")
+_FOREIGN = re.compile(r"[^\0-\u052f\u1e00-\u25ff]")
 
 
 class TexFailure(Refusal):
@@ -87,7 +88,7 @@ def compile_typst(source: str, assets: Mapping[str, Asset], kept: Path) -> bytes
             pdf = typst.compile(
                 str(main),
                 root=scratch,
-                ignore_system_fonts=not foreign,
+                font_paths=[] if foreign else wheel_fonts(),
                 pdf_tags=len(source) <= _LONGEST_TAGGED,
             )
         except RuntimeError as error:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from ..document import (
@@ -46,9 +47,10 @@ _FOR_OLDER_STYLES = """\
 #let takes-ems = false"""
 _AFTER_THE_STYLE = "#let step = if takes-ems { step } else { (ems: (), ..rest) => step(..rest) }"
 # Scripts and tables whose widths we cannot estimate.
-_UNKNOWN_WIDTH = re.compile(r"[\u0400-\u1fff\u2400-\U0010ffff]|#cells")
+_UNKNOWN_WIDTH = re.compile(r"[^\0-\u03ff\u2000-\u23ff]|#cells")
 
 
+@lru_cache(maxsize=4096)
 def _text(text: str) -> str:
     return "#box()".join(f"#{typst_string(part)};" for part in breakable(text)) if text else ""
 
@@ -73,6 +75,8 @@ class TypstWriter:
     def __init__(self, document: Document, templates: Path | None = None) -> None:
         self.document, self.templates = document, templates
         self.assets: dict[str, Asset] = {}
+        # Each has a name, since Typst then lays it out only once, however often it is printed.
+        self._formulas: dict[str, str] = {}
 
     def source(self) -> str:
         document = self.document
@@ -84,9 +88,10 @@ class TypstWriter:
             "title_block.typ.j2",
             *(["cover.typ.j2"] if document.cover else []),
         ]
-        parts = [render(name, self.templates, **values) for name in names]
+        style, *parts = [render(name, self.templates, **values) for name in names]
         body = self._blocks(document.blocks)
-        return "\n".join([_FOR_OLDER_STYLES, *parts, _AFTER_THE_STYLE, body, ""])
+        formulas = (f"#let {name} = inline-math({own})" for own, name in self._formulas.items())
+        return "\n".join([_FOR_OLDER_STYLES, style, *formulas, *parts, _AFTER_THE_STYLE, body, ""])
 
     def _file(self, asset: Asset) -> str:
         self.assets[asset.name] = asset
@@ -176,7 +181,8 @@ class TypstWriter:
             case Math():
                 # A root's bar would touch the line above.
                 strut = "#box(height: 1.1em)" * ("sqrt(" in (spelled := _math(part.box)))
-                return f"{strut}#inline-math({spelled})"
+                name = self._formulas.setdefault(spelled, f"math-{len(self._formulas)}")
+                return f"{strut}#{name};"
             case Styled():
                 return f"#{_STYLES[part.style]}[{self._inlines(part.content)}]"
             case Link():

@@ -199,7 +199,9 @@ class Follower:
             return ()
         # Sizes matter only to what stays a force.
         has_size = (not self._dimension(arg) if is_product else stays for arg in part.args)
-        values = [self._value(a) if own else None for a, own in zip(part.args, has_size, strict=True)]
+        values = [
+            self._value(a) if own else None for a, own in zip(part.args, has_size, strict=True)
+        ]
 
         def one(*given: Any) -> Sort:
             own, sizes = [*given[: len(sorts)]], [*map(_size, given[len(sorts) :])]

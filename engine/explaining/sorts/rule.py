@@ -105,7 +105,9 @@ class _Rule:
         if is_list and not step.kind.is_load:
             if not isinstance(sorts, list):
                 return sorts
-            return [sort if size != 0 else () for sort, size in zip(sorts, step.value, strict=False)]
+            return [
+                sort if size != 0 else () for sort, size in zip(sorts, step.value, strict=False)
+            ]
         return each_sort(
             own, sorts if is_list else flat(sorts), [*step.value] if is_list else step.value
         )
