@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from ..engine.once import cached_property
 from .formulas.boxes import Box
 from .formulas.breaking import width
 from .formulas.plain import plain

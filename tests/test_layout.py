@@ -12,7 +12,7 @@ from helpers import ROOT
 # Each may import only those before it, within its own folder or from the folders before that.
 ORDER = {
     "": "equations engine reports app",
-    "engine": "version limits role topics analyses errors spelling note keeping files units"
+    "engine": "version limits once role topics analyses errors spelling note keeping files units"
     " mends formulas reading editions loads library linking solving explaining sweeps analysis"
     " stages beams combining frames",
     "reports": "engines formulas document wording svg markups appending assets writers"

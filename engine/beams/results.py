@@ -222,6 +222,16 @@ def _briefest(envelope: BeamEnvelope) -> tuple[str, ...]:
     return require_ranked(case.briefest for case in envelope.cases)
 
 
+# Each of a beam's results asks for them.
+@lru_cache(maxsize=8)
+def _factors_by_type(model: Model, envelope: BeamEnvelope, every: bool) -> list[dict[str, float]]:
+    types = {c: str(model.slot(c).type) for c in {c for case in envelope.cases for c in case.loads}}
+    return [
+        {types[c]: case.factor(c) for c in case.loads if every or c not in envelope.idle}
+        for case in envelope.cases
+    ]
+
+
 def loading_of(model: Model, outcome: Outcome, values: Values, system: str) -> Loading | None:
     if model.named is None:
         return None
@@ -239,14 +249,7 @@ def loading_of(model: Model, outcome: Outcome, values: Values, system: str) -> L
         alone = str(model.slot(outcome.group).type)
         return loading._replace(alone=alone, types=[*dict.fromkeys(map(str, types))])
     envelope, by_item = model.envelope("", values, system), outcome.rows == COMBINATION
-    rows = [
-        {
-            str(model.slot(c).type): case.factor(c)
-            for c in case.loads
-            if by_item or c not in envelope.idle
-        }
-        for case in envelope.cases
-    ]
+    rows = _factors_by_type(model, envelope, by_item)
     if by_item:
         return loading._replace(rows=[(row, 1.0) for row in rows], by_item=True)
     if outcome.peak:

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from operator import eq
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from ..errors import Place, Refusal
 from ..formulas.building import bare_numbers
 from ..formulas.expression import Expression
 from ..note import REMARK
+from ..once import cached_property
 from ..role import Role
 from ..spelling import did_you_mean
 from ..units.kinds import Kind

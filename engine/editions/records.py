@@ -51,11 +51,11 @@ class Record:
             stored = json.loads(read_bytes(self._confined(), generated=True))
             if stored["fingerprint"] != self.fingerprint:
                 return {}
-            return {
-                key: Proof(*(str(example[field]) for field in Proof._fields))
-                for example in stored["examples"]
-                for key in example["proves"]
-            }
+            proofs: dict[str, Proof] = {}
+            for example in stored["examples"]:
+                proof = Proof(*(str(example[field]) for field in Proof._fields))
+                proofs |= dict.fromkeys(example["proves"], proof)
+            return proofs
         except (CalcError, ValueError, KeyError, TypeError, RecursionError):
             return {}
 

@@ -70,7 +70,7 @@ class Solution:
         self._used = maker.upstream([*map(maker.original, roots)], set())
         maker.add(self._used)
         reached = maker.upstream(roots, set(), raw=True) if maker.has_cases else []
-        nodes = list(dict.fromkeys([*self._used, *reached]))
+        nodes = list(dict.fromkeys([*self._used, *reached])) if reached else self._used
         self.values: dict[str, Step] = {
             node.key: maker.step(node) for node in nodes if not node.is_judged
         }
@@ -285,12 +285,11 @@ class Solution:
 
     def declared(self, step: Step) -> Member | None:
         """What its provision, or the member that it is given to, says of it."""
+        if member := step.origin.member:
+            return member
         call = self.call_of(step) if step.role is Role.ARGUMENT else None
-        return (
-            call.callee.members.get(step.name)
-            if call and isinstance(call.callee, MemberCallee)
-            else step.member
-        )
+        callee = call.callee if call else None
+        return callee.members.get(step.name) if isinstance(callee, MemberCallee) else None
 
     def explanation(self, call: AnalysisCall) -> Explanation | None:
         return call.callee.explain(self._maker.given(call), self.system)

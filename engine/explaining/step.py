@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..editions.model import Branch, Edition, Member
@@ -41,7 +42,7 @@ class Origin(NamedTuple):
 
 
 # Not frozen only because that makes each one slow to make.
-@dataclass(eq=False, slots=True, kw_only=True)
+@dataclass(eq=False, slots=True)
 class Step:
     """One value, in base units and shown in `unit`.
 
@@ -70,6 +71,9 @@ class Step:
     # A share has the step of its `load`.
     load: "Step | None" = None
     path: SharePath = ()
+
+    def copy(self) -> "Step":
+        return Step(*_FIELDS(self))
 
     @property
     def description(self) -> str:
@@ -108,7 +112,7 @@ class Step:
 
     @property
     def bookkeeping(self) -> bool:
-        return self.member is not None and self.member.bookkeeping
+        return (member := self.origin.member) is not None and member.bookkeeping
 
     @property
     def repeats_its_name(self) -> bool:
@@ -136,6 +140,9 @@ class Step:
 
     def shown(self, figures: int = FIGURES) -> str:
         return shown(self.value, self.unit, figures)
+
+
+_FIELDS = attrgetter(*Step.__slots__)
 
 
 def said_of(step: Step, member: Member | None) -> str | None:

@@ -1,14 +1,14 @@
 """The solver's raw results as Steps: units to show, and what a case shares with its parent."""
 
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import replace
+from itertools import chain
+from operator import attrgetter
 
 from ..editions.model import Member
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.expression import (
     INDEX,
     SHARE,
-    Computed,
     Expression,
     Items,
     Name,
@@ -35,6 +35,7 @@ from ..units.systems import in_system, natural_unit, systems_of
 from .step import Operands, Origin, Step
 
 _NOT_IN_ITS_UNIT = (Role.CHECK, Role.ARGUMENT)
+_KEY = attrgetter("key")
 
 
 class StepMaker:
@@ -118,17 +119,10 @@ class StepMaker:
                 formula = unbracketed(
                     at_item(formula, index, Operands(step, self.by_key, self.system))
                 )
-            self.by_key[key] = replace(
-                step,
-                key=key,
-                name=f"{step.name}[{index + 1}]",
-                value=step.value[index],
-                kind=step.kind.item,
-                formula=formula,
-                code_value=None,
-                whole=step,
-                index=index,
-            )
+            item = self.by_key[key] = step.copy()
+            item.key, item.name, item.formula = key, f"{step.name}[{index + 1}]", formula
+            item.value, item.kind, item.code_value = step.value[index], step.kind.item, None
+            item.whole, item.index = step, index
         return self.by_key[key]
 
     def upstream(self, roots: list[Node], done: Container[Node], raw: bool = False) -> list[Node]:
@@ -153,7 +147,7 @@ class StepMaker:
         for node in nodes:
             result = self.result(node)
             sources = map(self.original, result.uses) if self.has_cases else result.uses
-            used = [made[other] for other in sources]
+            used = [*map(made.__getitem__, sources)]
             keeps = self.solver.remembers and node.role is not Role.GIVEN
             basis = keeps and (result, node.statement, [(each.key, each.unit) for each in used])
             if not (basis and node.explained and node.explained[0] == basis):
@@ -196,7 +190,7 @@ class StepMaker:
             statement=statement,
             formula=result.formula,
             operands=keys,
-            uses=tuple({step.key: None for step in steps}),
+            uses=tuple(dict.fromkeys(map(_KEY, steps))),
             origin=origin,
             code_value=self.code_value(node) if node.role is Role.GIVEN else None,
         )
@@ -291,10 +285,10 @@ def inferred_unit(
     if not kind.angle and not kind.dimension:
         return NO_UNIT
     near = [step.unit for step in operands.values() if step.unit.text]
-    for part in (part for source in sources for part in source.walk()):
-        if isinstance(part, Number) and part.unit.text:
+    for part in chain.from_iterable(source.with_units for source in sources):
+        if isinstance(part, Number):
             near.append(part.unit)
-        elif isinstance(part, Computed):
+        else:
             near.insert(0, part.worker.unit(system, near))
     return natural_unit(
         kind.dimension or PLAIN, kind.turn, system, _size(value), dict.fromkeys(near)

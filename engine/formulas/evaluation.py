@@ -1,6 +1,7 @@
 """The value of an expression, in base units."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from operator import neg
 from typing import Any, Protocol
 
@@ -105,8 +106,8 @@ def _operation(form: type, node: Expression, environment: Evaluating) -> Any:
     if form is Items:
         return tuple(values)
     if tuple in map(type, values):
-        return itemwise(lambda items: _of_values(form, node, items, environment), values)
-    return _of_values(form, node, values, environment)
+        return itemwise(partial(_of_values, form, node, environment), values)
+    return _of_values(form, node, environment, values)
 
 
 def _computed(node: Computed, environment: Evaluating) -> Any:
@@ -122,7 +123,7 @@ def _computed(node: Computed, environment: Evaluating) -> Any:
     return itemwise(of_one, [*others])
 
 
-def _of_values(form: type, node: Expression, values: Sequence[Any], environment: Evaluating) -> Any:
+def _of_values(form: type, node: Expression, environment: Evaluating, values: Sequence[Any]) -> Any:
     arithmetic = environment.arithmetic
     if LoadValue in map(type, values) and form in (Product, Terms, Negative):
         return _of_loads(form, node, values, environment)
@@ -158,7 +159,7 @@ def _of_loads(form: type, node: Expression, values: Sequence[Any], environment: 
         index = [*map(type, values)].index(LoadValue)
         before, after = values[:index], values[index + 1 :]
         return values[index].scaled(
-            lambda size: _of_values(form, node, [*before, size, *after], environment), arithmetic
+            lambda size: _of_values(form, node, environment, [*before, size, *after]), arithmetic
         )
     signed = zip(node.sign or "-", map(as_load, values), strict=True)
     return total_of([v if s == "+" else v.scaled(neg, arithmetic) for s, v in signed], arithmetic)

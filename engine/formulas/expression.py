@@ -7,12 +7,12 @@ sympy's own Add and Mul cannot tell `a - b` from `a + -1*b`, so each written for
 import operator
 import re
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any, Protocol, Self
 
 import sympy
 
 from ..errors import Place
+from ..once import cached_property
 from ..units.kinds import Kind, RowNames
 from ..units.registry import NO_UNIT, Unit
 from .arithmetic import Arithmetic
@@ -38,7 +38,7 @@ class Expression(sympy.Expr):  # type: ignore[misc]
         node: Self = sympy.Basic.__new__(cls, *args)
         node.args = node.typed_args = args
         node.sign, node.place = sign, place
-        if cls is Call and (sign == SHARE or is_named(node)):
+        if cls is Call and (sign == SHARE or sign.endswith(BY_NAME)):
             node.has_loads = True
         for arg in args:
             if arg.has_loads:
@@ -96,6 +96,12 @@ class Expression(sympy.Expr):  # type: ignore[misc]
     @cached_property
     def has_bare_names(self) -> bool:
         return Bare in map(type, self.walk())
+
+    @cached_property
+    def with_units(self) -> list["Number | Computed"]:
+        """The parts that bring a unit of their own."""
+        parts = (node for node in self.walk() if isinstance(node, Number | Computed))
+        return [node for node in parts if isinstance(node, Computed) or node.unit.text]
 
     @cached_property
     def certain_names(self) -> tuple[str, ...]:
@@ -331,9 +337,9 @@ def as_number(node: Expression) -> Number | None:
 
 def is_literal(node: Expression) -> bool:
     """Whether this is a value typed in, with nothing to work out."""
-    if type(node) is Items or is_named(node):
+    if type(node) is Items or (node.has_loads and is_named(node)):
         return all(map(is_literal, node.args))
-    return type(node) in (Text, Truth) or as_number(node) is not None
+    return type(node) in (Number, Text, Truth) or as_number(node) is not None
 
 
 def _spell(node: Expression) -> str:

@@ -8,7 +8,7 @@ from ..errors import Refusal, listed
 
 def length_of(values: Iterable[Any]) -> int | None:
     """The length that the lists among these share, or None if there is no list."""
-    lengths = dict.fromkeys(len(value) for value in values if type(value) is tuple)
+    lengths = {len(value): None for value in values if type(value) is tuple}
     if len(lengths) > 1:
         cause = f"lists of {listed(f'{length:,}' for length in lengths)} items cannot be paired"
         raise Refusal(cause, "Give each the same number of items.")
@@ -16,10 +16,14 @@ def length_of(values: Iterable[Any]) -> int | None:
 
 
 def each_item(length: int, function: Callable[[int], Any]) -> tuple[Any, ...]:
+    return _mapped(function, range(length))
+
+
+def _mapped(function: Callable[[Any], Any], rows: Iterable[Any]) -> tuple[Any, ...]:
     items: list[Any] = []
     try:
-        for index in range(length):
-            items.append(function(index))
+        for row in rows:
+            items.append(function(row))
     except Refusal as refusal:
         refusal.item = len(items)
         raise
@@ -34,5 +38,5 @@ def itemwise(function: Callable[[Sequence[Any]], Any], values: Sequence[Any]) ->
     if tuple not in map(type, values):
         return function(values)
     length = length_of(values) or 0
-    rows = [*zip(*(v if type(v) is tuple else [v] * length for v in values), strict=True)]
-    return each_item(length, lambda index: function(rows[index]))
+    rows = zip(*[v if type(v) is tuple else [v] * length for v in values], strict=True)
+    return _mapped(function, rows)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, listed
@@ -184,7 +185,7 @@ def total_of(terms: Sequence[Any], arithmetic: Arithmetic) -> Any:
 def each_number(change: Callable[[Any], Any], value: Any) -> Any:
     """A value, a list or a load, with `change` made to all that it holds."""
     if type(value) is tuple:
-        return tuple(each_number(change, item) for item in value)
+        return tuple(map(each_number, repeat(change), value))
     return value.mapped(change) if type(value) is LoadValue else change(value)
 
 

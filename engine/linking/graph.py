@@ -159,9 +159,9 @@ class Graph:
         raise no_function(call.sign, own, at)
 
     def link(self, node: Node, name: str, place: Place | None = None) -> Node:
-        if name not in node.links:
-            node.links[name] = self.meant(node, name, place)
-        return node.links[name]
+        if not (other := node.links.get(name)):
+            other = node.links[name] = self.meant(node, name, place)
+        return other
 
     def meant(self, node: Node, name: str, place: Place | None = None) -> Node:
         """The node that `name` means in the formula of `node`."""
@@ -249,8 +249,9 @@ class Graph:
     def argument(self, call: CallSite, name: str) -> Node:
         if isinstance(call, ProvisionCall):
             return self.member(call, name)
+        own = self._own_name(call, name)
         line = call.statement.arguments[name]
-        return self._owned(call, self._own_name(call, name), Role.ARGUMENT, line)
+        return call.nodes.get(own) or self._owned(call, own, Role.ARGUMENT, line)
 
     def _own_name(self, call: CallSite, argument: str) -> str:
         is_taken = isinstance(call.callee, Analysis) and argument in call.callee.results
@@ -364,8 +365,9 @@ class Graph:
         ]
 
     def _beside(self, call: ProvisionCall, member: Member, key: Key, role: Role) -> Node:
-        node = Node(key, member.name, role, call.scope, call.statement, call, member)
-        return call.nodes.setdefault(key, node)
+        if key not in call.nodes:
+            call.nodes[key] = Node(key, member.name, role, call.scope, call.statement, call, member)
+        return call.nodes[key]
 
     def in_parent(self, node: Node, case: Scope | None = None) -> Node:
         """The same value in the case that `case`, or the node's own, inherits from."""

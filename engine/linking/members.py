@@ -18,6 +18,7 @@ from ..formulas.expression import (
     Logic,
     Name,
     Not,
+    Number,
     Power,
     Product,
     Truth,
@@ -207,6 +208,8 @@ class Cut:
         if type(node) is Name:
             gone = node.sign.partition(".")[0] in self._absent
             return Name(sign=_ABSENT, place=node.place) if gone else node
+        if type(node) in (Number, Truth):
+            return node
         if type(node) is Apply and node.sign in BUILTINS:
             node = builtin_call(BUILTINS[node.sign], [*node.args], node.place)
         if is_call(node, "given"):

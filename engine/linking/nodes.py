@@ -2,13 +2,13 @@
 
 from collections.abc import Container, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from ..editions.model import Edition, Member, Provision
 from ..errors import CalcError, Place, Refusal
 from ..formulas.expression import Expression
 from ..formulas.names import Key, typed_key
+from ..once import cached_property
 from ..reading.sheet import ParsedSheet
 from ..reading.statements import Check, Define, Definition, Function, Invoke, SheetTable, Statement
 from ..role import Role

@@ -44,8 +44,9 @@ def greatest(peaks: Iterable[Peak]) -> Peak:
     peaks = list(peaks)
     if not peaks[1:]:
         return peaks[0]
-    top = max(peak.sense * peak.value for peak in peaks)
-    return next(peak for peak in peaks if peak.sense * peak.value >= top - NOISE * abs(top))
+    top = max([peak.sense * peak.value for peak in peaks])
+    least = top - NOISE * abs(top)
+    return next(peak for peak in peaks if peak.sense * peak.value >= least)
 
 
 class Envelope:
@@ -113,6 +114,7 @@ class Diagram:
     ) -> None:
         self.envelope, self.stations, self.spans = envelope, np.array(stations), spans
         self.curves, self.runs = curves, np.diff(stations)
+        self._found: dict[int, list[list[Peak]]] = {}
         # What counts as zero.
         self.noise = NOISE * (abs(curves) * _powers(self.runs, curves.shape[2])[:, None, :]).max()
 
@@ -121,6 +123,7 @@ class Diagram:
         effects = np.einsum("psk,pk->ps", self.curves[segments], powers)
         return np.where(abs(effects) > self.noise, effects, 0.0)
 
+    @cached_property
     def _pieces(self) -> tuple[Any, Any, Any]:
         """The segment, start and end of each stretch in which no share changes sign."""
         transient, pieces = self.envelope.transient.any(axis=0), list[tuple[int, float, float]]()
@@ -133,11 +136,11 @@ class Diagram:
         segments, starts, ends = map(np.array, zip(*pieces, strict=True))
         return segments, starts, ends
 
-    @cached_property
-    def _peaks(self) -> dict[int, list[list[Peak]]]:
-        """By sense, case and span."""
-        pieces = self._pieces()
-        return {sense: self._searched(sense, *pieces) for sense in (1, -1)}
+    def _peaks(self, sense: int) -> list[list[Peak]]:
+        """By case and span."""
+        if sense not in self._found:
+            self._found[sense] = self._searched(sense, *self._pieces)
+        return self._found[sense]
 
     def _searched(self, sense: int, segments: Any, starts: Any, ends: Any) -> list[list[Peak]]:
         curves, noise = self.curves, float(self.noise)
@@ -175,8 +178,8 @@ class Diagram:
         """With no `sense`, the greatest in size."""
         cases = range(len(self.envelope.cases)) if case is None else [case]
         spans = range(len(self.spans)) if span is None else [span]
-        senses = [self._peaks[each] for each in ([sense] if sense else (1, -1))]
-        return greatest(peaks[c][s] for c in cases for s in spans for peaks in senses)
+        senses = [self._peaks(each) for each in ([sense] if sense else (1, -1))]
+        return greatest([peaks[c][s] for c in cases for s in spans for peaks in senses])
 
     def _bounds(self, segments: Any, runs: Any) -> tuple[Any, Any]:
         effects = self._effects(segments, runs)

@@ -22,7 +22,7 @@ def derivative(polynomial: Polynomial) -> list[float]:
 
 
 def integral(polynomial: Polynomial, start: float, times: float = 1) -> list[float]:
-    return [start, *(times * each / power for power, each in enumerate(polynomial, 1))]
+    return [start] + [times * each / power for power, each in enumerate(polynomial, 1)]
 
 
 def crossings(polynomial: Polynomial, low: float, high: float) -> list[float]:

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from ..errors import Place, Refusal
@@ -11,6 +10,7 @@ from ..formulas.expression import Body, Compare, Expression
 from ..formulas.load_values import SharePath
 from ..formulas.names import Key, typed_key
 from ..note import Note
+from ..once import cached_property
 from ..topics import Code
 from ..units.kinds import Kind, RowNames
 from ..units.registry import Unit

@@ -4,6 +4,7 @@ import math
 
 from .. import limits
 from ..errors import Refusal, listed
+from ..formulas.arithmetic import FLOATS
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.expression import Items, Name
 from ..formulas.itemwise import length_of
@@ -48,9 +49,10 @@ def analysed(frame: Frame, analysis: Analysis) -> Result:
                 raise
     if node.role is Role.FUNCTION:
         return Result(Formula(node.name), FUNCTION)
-    values = {name: each_number(frame.arithmetic.single, value) for name, value in given.items()}
+    if frame.arithmetic is not FLOATS:
+        given = {name: each_number(frame.arithmetic.single, own) for name, own in given.items()}
     kinds = {name: frame.kind(key) for name, key in keys.items()}
-    found = analysis.compute(node.name, values, kinds, frame.system)
+    found = analysis.compute(node.name, given, kinds, frame.system)
     value = (
         each_number(frame.arithmetic.finite, found.value) if found.kind.dimension else found.value
     )

@@ -67,7 +67,7 @@ class Frame(Environment):
         if node is self.node and self.own:
             return self.own
         solver = self.solver
-        return solver.outcomes.get(node) or (solver.parent and solver.parent.find(node))
+        return solver.outcomes.get(node) or (solver.find(node) if solver.parent else None)
 
     def link(self, name: str, place: Place | None = None) -> Node:
         return self.solver.graph.link(self.node, name, place)

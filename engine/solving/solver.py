@@ -123,7 +123,8 @@ class Solver:
                 solved.append(node)
         return solved
 
-    def _attempt(self, node: Node) -> Result | Failure:
+    def _attempt(self, node: Node) -> Result | Failure | None:
+        """It stores the outcome. Returning it too spares looking for it."""
         if self.parent and type(line := node.statement) is Solve and line.is_search:
             raise SearchFirst(node)
         in_doubt = self.graph.problems and node.is_in_doubt

@@ -74,8 +74,11 @@ def broken(box: Box, limit: float) -> list[Box]:
     """Lines no wider than `limit`, cut at the loosest operator in the later part of each."""
     if width(box) <= limit:
         return [box]
+    lines = _lines(box, limit, limit - 2.5)
+    if len(lines) <= 2:
+        return lines
     # Opening brackets that would just fit on a line of their own may save a line.
-    return min((_lines(box, limit, share * (limit - 2.5)) for share in (1, 0.7)), key=len)
+    return min(lines, _lines(box, limit, 0.7 * (limit - 2.5)), key=len)
 
 
 def _lines(box: Box, limit: float, widest_brackets: float) -> list[Box]:

@@ -6,6 +6,7 @@ from .boxes import (
     Figure,
     Fraction,
     Grid,
+    Mark,
     Operator,
     Root,
     Row,
@@ -27,14 +28,15 @@ _OPERATORS = {
 
 
 def plain(box: Box) -> str:
+    # Most boxes are of these three, and a match is slow.
+    if type(box) is Operator:
+        return _OPERATORS.get(box.sign, f" {box.sign} ")
+    if type(box) is Symbol:
+        return box.name
+    if type(box) is Figure:
+        unit = f"[{box.unit}]" if box.unit.startswith("1") else box.unit
+        return f"{box.digits} {unit}".strip()
     match box:
-        case Operator():
-            return _OPERATORS.get(box.sign, f" {box.sign} ")
-        case Symbol():
-            return box.name
-        case Figure():
-            unit = f"[{box.unit}]" if box.unit.startswith("1") else box.unit
-            return f"{box.digits} {unit}".strip()
         case Word():
             return box.text
         case Typed():
@@ -56,6 +58,7 @@ def plain(box: Box) -> str:
             rows = [[plain(cell) for cell in row] for row in box.rows]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             return "\n".join(" | ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    assert isinstance(box, Mark)
     return box.glyph
 
 

@@ -126,9 +126,11 @@ def references(body: Body) -> Iterator[Block]:
     yield body.heading(1, ["References"], numbered=False)
     places = {key: index for index, key in enumerate(body.anchors)}
     steps = sorted([*body.printed, *body.cited], key=lambda step: places[step.key])
+    orders = {clause: clause_order(clause) for clause in {step.clause for step in steps}}
+    in_order = sorted(steps, key=lambda step: orders[step.clause])
     for edition in body.solution.all_editions:
         uses: dict[tuple[str, str], list[Step]] = {}
-        for step in sorted(steps, key=lambda step: clause_order(step.clause)):
+        for step in in_order:
             worked = step.role in (Role.EQUATION, Role.CHECK) and not step.inapplicable
             if step.member and step.edition is edition and worked:
                 basis = edition, step.member, step.origin.branch, step.origin.reading

@@ -30,7 +30,7 @@ def notes_on_parts(
 ) -> Iterator[Note]:
     solver, graph = maker.solver, maker.solver.graph
     users = [node for node in nodes if calls and node.role is not Role.MENTION]
-    used = {other for node in users for other in maker.result(node).touched}
+    used = {other for node in users for other in solver.outcomes[node].touched}
     # Nothing uses the value of a member's condition, though it decides what is worked out.
     conditions = [node for node in used - {*nodes} if node.scope.instance.is_member]
     for node in in_dependency_order(conditions, lambda n: solver.solve(n).touched, {*nodes}):

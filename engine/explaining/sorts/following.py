@@ -21,6 +21,7 @@ from ...formulas.expression import (
     Items,
     Name,
     Negative,
+    Number,
     Product,
     Terms,
     is_call,
@@ -68,6 +69,8 @@ class Follower:
         """A function may use its argument many times, so each part is followed once."""
         if type(part) is Name:
             return self.sorts.get(self.step.operands.get(part.sign, ""), ())
+        if isinstance(part, Number):
+            return ()
         if id(part) not in self._followed:
             self._followed[id(part)] = part, self._follow(part)
         return self._followed[id(part)][1]

@@ -127,10 +127,11 @@ def extreme(sorts: Sequence[Sort], sizes: Sequence[Any], result: Any, sense: int
     def marked(term: Term) -> Term:
         return term._replace(sense=sense) if term.table and not term.sense else term
 
-    ways, own = [], each_sort(lambda sort: changed(sort, marked), [*sorts])
-    for sort, size in zip(own, sizes, strict=True):
+    ways, distinct = [], {id(sort): sort for sort in sorts}
+    own = {key: changed(sort, marked) for key, sort in distinct.items()}
+    for sort, size in zip(sorts, sizes, strict=True):
         share = size / result if size is not None and result else 1.0
-        ways.append([Way(way.terms, way.weight * share) for way in sort])
+        ways.append([Way(way.terms, way.weight * share) for way in own[id(sort)]])
     return either(ways)
 
 
