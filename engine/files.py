@@ -190,10 +190,10 @@ def _within(path: Path, roots: Sequence[Path]) -> bool:
 
 
 def refuse_if_read(path: Path) -> None:
-    if not stamp(path):
+    if not (own := stamp(path)):
         return
     for source in _READ_BY_PROCESS.union(*_RECORDS.get()):
-        if _same_file(path, source):
+        if stamp(source)[-1:] == own[-1:] and _same_file(path, source):
             alias = f", which was read as {source}" if source.name != path.name else ""
             mend = "Nothing was written. Choose another name with -o, or rename the input."
             raise Refusal(

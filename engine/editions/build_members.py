@@ -30,6 +30,7 @@ _SHARED = (
 _EVIDENCE = ("confirmed", "source", "clause_confirmed")
 _FORMULA = ("expr", "branches", "empirical", "applies", "otherwise", "converges_to", "between")
 _BOUNDS = {"min": ">=", "above": ">", "max": "<="}
+_SOUND_BOUNDS: dict[tuple[str, Kind | None], Expression] = {}
 
 
 def build_input(name: str, section: Section) -> Member:
@@ -87,7 +88,7 @@ def build_check(name: str, section: Section) -> Member:
 
 
 def _origin(section: Section) -> tuple[str, str]:
-    stated = next((section.entries[key] for key in _FORMULA[:2] if key in section), section)
+    stated = section.entries.get("expr") or section.entries.get("branches") or section
     provision, name, *_ = stated.place.key.split(".")
     return provision, name
 
@@ -123,11 +124,8 @@ def _shape(section: Section) -> dict[str, Any]:
         kind = kind_of_unit(unit)._replace(many=form == "list")
         kind = kind._replace(type=LOAD) if form == LOAD else kind
     words = section.section("says")
-    bounds = [(sign, section.expression(key)) for key, sign in _BOUNDS.items() if key in section]
-    for _, bound in bounds:
-        if bound.names or not fits(constant(bound)[1], (kind or Kind("number")).item):
-            mend = "For a bound that depends on other values, write a limit."
-            raise Refusal("a bound must be a fixed value in this member's unit", mend, bound.place)
+    stated = section.entries
+    bounds = [(sign, _bound(section, key, kind)) for key, sign in _BOUNDS.items() if key in stated]
     return {
         "clause": section.text("clause"),
         "kind": kind,
@@ -142,6 +140,17 @@ def _shape(section: Section) -> dict[str, Any]:
         "criterion": section.text("criterion"),
         "whole": section.get("whole", bool, False),
     }
+
+
+def _bound(section: Section, key: str, kind: Kind | None) -> Expression:
+    """Most are one of a few, like 0 in, so one that is sound is read only once."""
+    if (typed := (repr(section.get(key, object)), kind)) not in _SOUND_BOUNDS:
+        bound = section.expression(key)
+        if bound.names or not fits(constant(bound)[1], (kind or Kind("number")).item):
+            mend = "For a bound that depends on other values, write a limit."
+            raise Refusal("a bound must be a fixed value in this member's unit", mend, bound.place)
+        _SOUND_BOUNDS[typed] = bound
+    return _SOUND_BOUNDS[typed]
 
 
 def _branches(section: Section, tables: Mapping[str, Table]) -> tuple[Branch, ...]:
@@ -161,15 +170,14 @@ def _branches(section: Section, tables: Mapping[str, Table]) -> tuple[Branch, ..
 
 def _branch(section: Section, step: Section, tables: Mapping[str, Table]) -> Branch:
     expression = section.expression("expr", tuple(tables))
-    parts = expression.walk() if any(map(tables.__contains__, expression.called)) else ()
-    calls = [node for node in parts if type(node) is Call and node.sign in tables]
+    calls = [node for node in expression.walk() if type(node) is Call and node.sign in tables]
     table = tables[expression.sign] if calls and calls[0] is expression else None
     if len(calls) != (table is not None):
         mend = "Give the look-up a step of its own, so that the book can show its cells."
         raise section.fault("expr", "a table look-up must be the whole formula", mend)
     if table and len(expression.args) != 1 + (table.columns is not None):
         raise section.fault("expr", f"{table.name} takes a row, then a column if it has columns")
-    assumed = (section if "empirical" in section else step).section("empirical")
+    assumed = (section if "empirical" in section.entries else step).section("empirical")
     empirical = {canonical(name): assumed.unit(name) for name in assumed.entries}
     if empirical and "if" in expression.called:
         mend = "Use branches: their conditions compare values with their units."

@@ -11,6 +11,7 @@ import tomli
 
 from ..errors import Place, Refusal, listed
 from ..formulas.expression import Expression
+from ..once import quickly
 from ..reading.parser import parse_expression
 from ..spelling import did_you_mean
 from ..units.registry import NO_UNIT, Unit, parse_unit
@@ -108,7 +109,9 @@ class Section:
         return entry
 
     def sections(self, *skipped: str) -> Iterator[tuple[str, "Section"]]:
-        return ((key, self.section(key)) for key in self.entries if key not in skipped)
+        for key, entry in self.entries.items():
+            if key not in skipped:
+                yield key, entry if isinstance(entry, Section) else self.section(key)
 
     def without(self, *keys: str) -> "Section":
         entries = self.entries.copy()
@@ -133,11 +136,11 @@ def as_section(table: dict[str, Any], place: Place, edition: str, layer: int) ->
         raise Refusal("the keys are nested too deeply", "", place)
     section, file, within = Section(place), place.file, place.key and f"{place.key}."
     for key, content in table.items():
-        inner = Place(file, 0, 0, "", within + key)
+        inner = quickly(Place, (file, 0, 0, "", within + key, 0))
         if isinstance(content, dict):
             section.entries[key] = as_section(content, inner, edition, layer)
         else:
-            section.entries[key] = Value(content, inner, edition, layer)
+            section.entries[key] = quickly(Value, (content, inner, edition, layer))
     return section
 
 

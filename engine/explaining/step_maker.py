@@ -25,6 +25,7 @@ from ..linking.callee import GIVEN
 from ..linking.graph import says_far
 from ..linking.nodes import CallSite, Node
 from ..linking.ordering import in_dependency_order
+from ..once import quickly
 from ..reading.statements import Expect, Solve
 from ..role import Role
 from ..solving.outcomes import Result
@@ -164,7 +165,7 @@ class StepMaker:
         clause = ("" if node.owner else statement.reference) if member is None else member.clause
         if member and member.role is Role.STEP:
             clause = result.branch.clause if result.branch else self._clause_replaced(node, member)
-        origin = Origin(
+        whence = (
             call.edition if call else None,
             member,
             call.statement.arguments if call else (),
@@ -191,7 +192,7 @@ class StepMaker:
             formula=result.formula,
             operands=keys,
             uses=tuple(dict.fromkeys(map(_KEY, steps))),
-            origin=origin,
+            origin=quickly(Origin, whence),
             code_value=self.code_value(node) if node.role is Role.GIVEN else None,
         )
 

@@ -70,7 +70,7 @@ class Key(str):
     ) -> "Key":
         own = name if item is None else f"{name}[{item + 1}]"
         own = f"{own}@{aside}" if aside else own
-        key = super().__new__(cls, f"{within}.{own}" if within else own)
+        key = str.__new__(cls, within + "." + own if within else own)
         key.name, key.within, key.item, key.aside = name, within, item, aside
         return key
 

@@ -9,6 +9,7 @@ from ..errors import Place, Refusal
 from ..formulas.builtins.catalogue import BUILTINS
 from ..formulas.expression import Expression, Text, number
 from ..formulas.names import canonical
+from ..once import quickly
 from ..units.registry import SUPERSCRIPTS
 from .quantities import VULGAR, UnitWord, read_quantity
 
@@ -73,7 +74,7 @@ class Lexer:
         while match := _TOKEN.match(code, position):
             kind = match.lastgroup or ""
             start, position = match.span(kind)
-            place = Place(file, row, start + 1, text, key, position - start)
+            place = quickly(Place, (file, row, start + 1, text, key, position - start))
             try:
                 position = self._take(kind, code, start, position, place)
             except Refusal as refusal:
@@ -90,7 +91,7 @@ class Lexer:
             if word == "with" and (units := _WITH_UNITS.match(code, end)) and self._ends_a_value():
                 self.tokens.append(Token("with", units[0].strip(), place))
                 return units.end()
-            self.tokens.append(Token("name", canonical(word), place))
+            self.tokens.append(quickly(Token, ("name", canonical(word), place, None)))
         elif kind == "share":
             self.tokens.append(Token(kind, canonical(word), place))
         elif kind == "number":
@@ -136,7 +137,7 @@ class Lexer:
         return end
 
     def _operator(self, sign: str, code: str, end: int, place: Place) -> int:
-        token = Token(sign, sign, place)
+        token = quickly(Token, (sign, sign, place, None))
         if sign in "([":
             # A provision's or a part's arguments are all named, so 8,095 there is one number.
             last = self.tokens[-1] if self.tokens else token

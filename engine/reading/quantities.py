@@ -21,6 +21,8 @@ from ..units.registry import (
 
 VULGAR = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# Most numbers are short, and plainly have no unit.
+_BARE = re.compile(r"(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{1,9})?(?=[)\]]|, | [-+] |\*[^*]|$)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])(?:\.[0-9]*)?")
 _FRACTION = re.compile(
     rf"(?:([0-9]{{1,9}})( +|-|(?=[{VULGAR}])))?"
@@ -59,6 +61,8 @@ def read_quantity(
     code: str, start: int, place: Place, commas_separate: bool
 ) -> tuple[Number, int, tuple[UnitWord, ...]]:
     """The quantity at `start`, where it ends, and the words that were read as its unit."""
+    if bare := _BARE.match(code, start):
+        return number(bare[0], float(bare[0]), place=place), bare.end(), ()
     amount = _amount(code, start, place, commas_separate)
     if amount.unit is _FOOT:
         amount = _with_inches(amount, code, start, place)

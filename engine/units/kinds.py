@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..once import quickly
 from .angles import INVERSE, NO_TURN, Turn, rate_of, turn_of_unit
 from .registry import PLAIN, Dimension, Unit
 from .systems import describe
@@ -48,10 +49,10 @@ class Kind(NamedTuple):
 
     @property
     def item(self) -> "Kind":
-        return Kind(*self[:3]) if self.many else self
+        return quickly(Kind, (*self[:3], False, None)) if self.many else self
 
     def listed(self, rows: RowNames | None = None) -> "Kind":
-        return Kind(*self[:3], True, rows)
+        return quickly(Kind, (*self[:3], True, rows))
 
     def like(self, kinds: Iterable["Kind"]) -> "Kind":
         """A list if any of these is, with the rows' names on which they agree."""

@@ -77,6 +77,10 @@ class _Rule:
                     self.inputs.setdefault(node.call, {})[node.name] = step
             if step.key in self.sorts or step.inapplicable or node.role in _ONLY_SHOWN:
                 continue
+            is_tagged = node.member and node.member.tags is not UNTAGGED
+            is_row = type(step.origin.branch) is FactoredBranch
+            if not (is_tagged or is_row or node.analysis or self._may_have_one(step)):
+                continue
             self.key = node.key
             sort = self._sort(node, step)
             # A size that was found from a load is no longer a load, and one slip is said once.
