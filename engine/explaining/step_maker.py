@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 from operator import attrgetter
 
+from ..editions.forces import is_force
 from ..editions.model import Member
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.expression import (
@@ -247,6 +248,12 @@ class StepMaker:
                 typed = next((n for n in typed.walk() if type(n) is Number and n.value), typed)
             if (literal := as_number(typed)) is not None and literal.unit.text:
                 return literal.unit
+        if node.role is Role.GIVEN and node.call and node.scope.instance.is_member:
+            # Like a footing's weight, which is added to the load that the user gave.
+            beside = (self.by_node.get(other) for other in node.call.nodes.values())
+            for step in (step for step in beside if step and step.role is Role.ARGUMENT):
+                if is_force(kind) and step.kind.dimension == kind.dimension:
+                    return step.unit
         if member and member.kind and node.role not in _NOT_IN_ITS_UNIT:
             return in_system(member.unit, self.system, _size(value))
         copied = None if formula is None else unbracketed(formula)

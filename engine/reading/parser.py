@@ -119,8 +119,8 @@ class Parser:
 
     def expression(self) -> Expression:
         # Most are one word or one figure, which need not go down through every level.
-        is_lone = self.peek().kind in _ENDS and self.token.text.lower() != "not"
-        return self._signed() if is_lone else self._logic("or")
+        is_plain = self.token.kind in ("name", "value") and self.token.text.lower() != "not"
+        return self._signed() if is_plain and self.peek().kind in _ENDS else self._logic("or")
 
     def _logic(self, word: str) -> Expression:
         parts = [self._logic("and") if word == "or" else self._negation()]

@@ -66,3 +66,12 @@ def test_a_page_has_the_combination_the_factors_and_the_numbers():
 def test_a_greatest_value_works_only_the_row_that_it_chooses():
     text = printed("x = [1, 2, 9, 4, 5, 6, 7]*1 ft\ny = max(x^2/(3 ft) + 1 ft)")
     assert "(9 ft)^2" in text and "(7 ft)^2" not in text and "item 3" in text
+
+
+@pytest.mark.parametrize(
+    ("load", "added"), [("3000 lb", "3000 lb + 600 lb"), ("3 kip", "3 kip + 0.6 kip")]
+)
+def test_a_footings_weight_is_added_in_the_unit_of_its_load(load, added):
+    calc = f"""F = design.pad_footing(P = load(D = {load}), c = 6 in, B = 2 ft, h = 12 in,
+        f_c = 2500 psi, q_a = 1500 psf)"""
+    assert added in " ".join(printed(calc, front="codes: ibc-2021\n").split())

@@ -8,11 +8,13 @@ from calcbook.reports.document import (
     Column,
     Document,
     Line,
+    Math,
     Pages,
+    Paragraph,
     Table,
     TableRow,
 )
-from calcbook.reports.formulas.boxes import Word
+from calcbook.reports.formulas.boxes import Figure, Operator, Row, Word
 from calcbook.reports.formulas.notation import symbol
 from calcbook.reports.output import write_document
 
@@ -51,3 +53,15 @@ def test_a_line_that_is_too_wide_is_shrunk(tmp_path, text):
     step = Calculation("a", "", "", [Line(symbol("y"), "=", Word(text))])
     (page,) = words_by_page([step], tmp_path / "wide.pdf")
     assert next(word for found, word in page.items() if text in found)["x1"] < 556
+
+
+def test_figures_that_are_run_together_keep_their_signs_and_may_still_break(tmp_path):
+    sizes = [Figure(str(size), "in") for size in range(101, 141)]
+    product = Row([box for size in sizes for box in (Operator("*", "×"), size)][1:])
+    quotient = Row([Figure("6", "ft"), Operator("/", "/"), Figure("2")])
+    blocks = [Paragraph([Math(box)]) for box in (product, quotient, quotient)]
+    (page,) = words_by_page(blocks, tmp_path / "run.pdf")
+    assert max(word["x1"] for word in page.values()) < 556
+    with pdfplumber.open(tmp_path / "run.pdf") as pdf:
+        text = "".join(pdf.pages[0].extract_text().split())
+    assert "×".join(f"{size.digits}in" for size in sizes) + "6ft/2" * 2 in text

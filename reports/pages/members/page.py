@@ -113,7 +113,7 @@ def _inputs(member: WorkedMember, steps: list[Step], body: Calls, anchor: str) -
 
 def _stated(step: Step, body: Calls) -> Inlines:
     said = named_value(step, step.meaning.partition(":")[0], _value(_as_typed(step, body)))
-    return [*said, *([Styled("muted", [" (default)"])] * (step.role is Role.DEFAULT))]
+    return [*said, *([" ", Styled("muted", ["(default)"])] * (step.role is Role.DEFAULT))]
 
 
 def named_value(step: Step, meaning: str, value: Box) -> Inlines:
