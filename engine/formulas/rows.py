@@ -12,9 +12,9 @@ def at_item(node: Expression, index: int, where: Environment) -> Expression:
     """`index` counts from 0. What is the same for every item stays as it is."""
     if type(node) is Items:
         return item_of(node, index)
-    if not where.kind_of(node).many:
-        return node
     builtin = builtin_of(node)
+    if not (builtin and builtin.gives_list) and not where.kind_of(node).many:
+        return node
     if type(node) is Name or (builtin and builtin.gives_list):
         simpler = builtin.item(node, index, where) if builtin else None
         return item_of(node, index) if simpler is None else enclosed(_with_items(simpler, where))

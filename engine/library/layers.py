@@ -58,11 +58,11 @@ class Topics:
         self.texts = dict(_files(layer.folder, regular))
         self._removed: set[str] = set()
         self._parsed: dict[Path, Section] = {}
-        self._holders: dict[tuple[str, ...], dict[Path, None]] = {}
+        self._holders: dict[tuple[str, ...], list[Path]] = {}
         self.with_loads: list[str] = []
         for path in self.texts:
             for key in dict.fromkeys(self._keys_in(path)):
-                self._holders.setdefault(key, {})[path] = None
+                self._holders.setdefault(key, []).append(path)
 
     def _keys_in(self, path: Path) -> list[tuple[str, ...]]:
         if self.regular:

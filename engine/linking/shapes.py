@@ -45,8 +45,11 @@ class Shapes:
         return formulas
 
     def _settle(self, start: _Defined) -> None:
+        formulas: dict[_Defined, list[Expression]] = {}
+
         def uses(defined: _Defined) -> list[_Defined]:
-            names = (name for formula in self._formulas(defined) for name in formula.names)
+            formulas[defined] = self._formulas(defined)
+            names = (name for formula in formulas[defined] for name in formula.names)
             found = (defined_as(name, defined[0]) for name in names)
             return [
                 (scope, line) for scope, line, *_ in found if line and line not in scope.is_list
@@ -55,7 +58,7 @@ class Shapes:
         if start[1] in start[0].is_list:
             return
         for scope, line in in_dependency_order([start], uses):
-            lists = [self._is_list(formula, scope) for formula in self._formulas((scope, line))]
+            lists = [self._is_list(formula, scope) for formula in formulas[scope, line]]
             scope.is_list[line] = any(lists) or line.is_column
             scope.is_list[line] |= line.name in scope.instance.lists
             if isinstance(line, Invoke) and any(lists):

@@ -34,21 +34,23 @@ def crossings(polynomial: Polynomial, low: float, high: float) -> list[float]:
     if len(polynomial) == 2:
         root = -polynomial[0] / polynomial[1]
         return [root] if low < root < high else []
-    slope = derivative(polynomial)
     # Between its turning points it crosses once at most.
-    points = [(x, value_at(polynomial, x)) for x in (low, *crossings(slope, low, high), high)]
+    turns = crossings(derivative(polynomial), low, high)
+    points = [(x, value_at(polynomial, x)) for x in (low, *turns, high)]
     return [
-        _root(polynomial, slope, left, right, first < 0)
+        _root(polynomial, left, right, first < 0)
         for (left, first), (right, second) in pairwise(points)
         if first and second and (first < 0) != (second < 0)
     ]
 
 
-def _root(curve: Polynomial, slope: Polynomial, low: float, high: float, rises: bool) -> float:
+def _root(curve: Polynomial, low: float, high: float, rises: bool) -> float:
     """Newton's method, with halving wherever it would leave the bracket."""
     x, close = (low + high) / 2, 4 * math.ulp(high)
     for _ in range(_MOST_STEPS):
-        y, gradient = value_at(curve, x), value_at(slope, x)
+        y = gradient = 0.0
+        for coefficient in reversed(curve):
+            y, gradient = y * x + coefficient, gradient * x + y
         low, high = (x, high) if (y < 0) == rises else (low, x)
         step = y / gradient if gradient else math.inf
         if abs(step) <= close or high - low <= close:

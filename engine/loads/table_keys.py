@@ -134,8 +134,8 @@ def _steps(provision: Section) -> Iterator[tuple[str, Section]]:
         name: str, write: Callable[[Place], Expression], source: Value, keys: dict[str, Any]
     ) -> tuple[str, Section]:
         place = source.place._replace(key=f"{owner}.{name}")
-        keys["expr"] = source._replace(content=write(place), place=place)
-        keys["like"] = source._replace(content=next(iter(effects.values())).of)
+        keys["expr"] = Value(write(place), place, *source[2:])
+        keys["like"] = Value(next(iter(effects.values())).of, *source[1:])
         return name, Section(place, keys)
 
     def over_rows(end: str, place: Place) -> Expression:
@@ -149,10 +149,11 @@ def _steps(provision: Section) -> Iterator[tuple[str, Section]]:
         latest, titled = max(cells, key=lambda cell: cell.layer), row.entries["title"]
         assert isinstance(titled, Value)
         permanent = all(term[0].effect.acts == ALWAYS for term in combination.terms)
+        passed = {key: row.entries[key] for key in _PASSED_TO_STEPS if key in row}
         for end, word in _ENDS.items():
             names[end].append(name if permanent else f"{name}_{end}")
-            keys = {key: row.entries[key] for key in _PASSED_TO_STEPS if key in row}
-            keys["title"] = titled._replace(content=title if permanent else f"{title}, {word}")
+            said = Value(title if permanent else f"{title}, {word}", *titled[1:])
+            keys = passed | {"title": said}
             yield step(
                 names[end][-1], partial(formula_of, combination, end, (*sizes,)), latest, keys
             )

@@ -52,9 +52,10 @@ class Frame(Environment):
         self.own: Result | None = None
 
     def outcomes(self, nodes: Iterable[Node]) -> list[Result | Failure]:
-        outcomes, pending, touched = [], [], self.touched
+        outcomes, pending, touched, near = [], [], self.touched, self.solver.outcomes
         for node in nodes:
-            if outcome := touched.get(node) or self._found(node) or self.solver.at_once(node):
+            outcome = touched.get(node) or near.get(node) or self._found(node)
+            if outcome := outcome or self.solver.at_once(node):
                 touched[node] = outcome
                 outcomes.append(outcome)
             else:
@@ -66,15 +67,14 @@ class Frame(Environment):
     def _found(self, node: Node) -> Result | Failure | None:
         if node is self.node and self.own:
             return self.own
-        solver = self.solver
-        return solver.outcomes.get(node) or (solver.find(node) if solver.parent else None)
+        return self.solver.find(node) if self.solver.parent else self.solver.outcomes.get(node)
 
     def link(self, name: str, place: Place | None = None) -> Node:
         return self.solver.graph.link(self.node, name, place)
 
     def need(self, names: Iterable[str]) -> None:
-        links = self.node.links
-        nodes = [links.get(name) or self.link(name) for name in names]
+        links, link = self.node.links, self.solver.graph.link
+        nodes = [links.get(name) or link(self.node, name) for name in names]
         if Failure in map(type, outcomes := self.outcomes(nodes)):
             pairs = zip(nodes, outcomes, strict=True)
             raise Blocked([node for node, outcome in pairs if isinstance(outcome, Failure)])
@@ -102,7 +102,7 @@ class Frame(Environment):
 
     def kind(self, name: str) -> Kind:
         node = self.node.links.get(name) or self.link(name)
-        outcome = self.touched.get(node) or self._found(node)
+        outcome = self.touched.get(node) or self.solver.outcomes.get(node) or self._found(node)
         if isinstance(outcome, Result):
             return outcome.kind
         return (node.member and node.member.kind) or UNKNOWN
@@ -128,10 +128,10 @@ class Frame(Environment):
 
     def _links(self, names: Mapping[str, Expression]) -> list[Node]:
         """Every unknown name of a line is reported, not only its first."""
-        nodes = []
+        nodes, link = [], self.solver.graph.link
         for name, at in names.items():
             try:
-                nodes.append(self.link(name, at.place))
+                nodes.append(link(self.node, name, at.place))
             except Refusal as refusal:
                 self.solver.graph.problems.append(refusal.at(self.node.statement.place, Code.CALL))
             except AlreadyReported:

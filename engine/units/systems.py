@@ -55,6 +55,7 @@ def systems_of(unit: Unit) -> frozenset[str]:
     return frozenset("us" if name in _US_TO_SI else "si" for name in names)
 
 
+@lru_cache(maxsize=1024)
 def _belongs(unit: Unit, system: str) -> bool:
     return systems_of(unit) <= {system}
 

@@ -178,14 +178,18 @@ def _word_sizes(text: str) -> list[float]:
     return [_LETTER * len(word) for word in _WORD.findall(inline_text([text]))]
 
 
-def _sizes(content: Inlines) -> Iterator[float | None]:
+def _sizes(content: Inlines) -> list[float | None]:
     """That of each word, and None for the end of a line."""
+    sizes: list[float | None] = []
     for part in content:
         if isinstance(part, str):
-            yield from _word_sizes(part)
+            sizes += _word_sizes(part)
         elif isinstance(part, Math):
-            yield part.ems
+            sizes.append(part.ems)
+        elif isinstance(part, LineBreak):
+            sizes.append(None)
         elif isinstance(part, Styled | Link):
-            yield from _sizes(part.content)
+            sizes += _sizes(part.content)
         else:
-            yield None if isinstance(part, LineBreak) else _LETTER * len(inline_text([part]))
+            sizes.append(_LETTER * len(inline_text([part])))
+    return sizes

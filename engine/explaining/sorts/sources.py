@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 from ...editions.forces import Force
@@ -95,9 +96,11 @@ def of_loading(loading: Loading, name: str, value: Any, sources: frozenset[str])
         )
     combined = common._replace(force=level_of(table), table=table)
 
+    term = cache(lambda of, factor: combined._replace(type=of, factor=factor))
+
     @cache
     def of_factors(*kept: tuple[str, float]) -> Sort:
-        return of_one(*(combined._replace(type=of, factor=factor) for of, factor in kept))
+        return of_one(*starmap(term, kept))
 
     # Only a permanent load's factor matters later, and rows that agree in it are one way.
     permanent = {of for of, acts in table.types.items() if acts == ALWAYS}

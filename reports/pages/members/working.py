@@ -44,6 +44,7 @@ class _Walk:
             cache(partial(_has_working, solution)),
             cache(self._printable),
         )
+        self.is_printable = cache(self._is_printable)
         self.inputs = {*member.of(member.callee.inputs)}
         self.inputs -= {step for step in self.inputs if step.role is Role.DEFAULT and step.uses}
         self.checks = [*map(self._check, member.worst)]
@@ -64,8 +65,10 @@ class _Walk:
         return Shown(verdict, check, self._cause(check, set()), [], [])
 
     def _printable(self, step: Step) -> list[Step]:
-        used = self.used_by(step)
-        return [s for s in used if not (self._ends(s) or s.inapplicable or _picks_rows(s))]
+        return [*filter(self.is_printable, self.used_by(step))]
+
+    def _is_printable(self, step: Step) -> bool:
+        return not (self._ends(step) or step.inapplicable or _picks_rows(step))
 
     def _ends(self, step: Step) -> bool:
         return (step.whole or step.load or step) in self.inputs or step.role is Role.SOLVED
