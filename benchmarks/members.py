@@ -43,12 +43,12 @@ def main():
         for work, words in WORK.items():
             # In turn, so that a change in the machine's speed falls on both.
             runs = (["run", "blank.md"], [*words, "20.md"])
-            pairs = [[processor_time(each, folder) for each in runs] for _ in range(7)]
+            pairs = [[processor_time(each, folder) for each in runs] for _ in range(31)]
             ratio, few[work] = (
                 median(job / blank for blank, job in pairs),
                 median(p[1] for p in pairs),
             )
-            print(f"| 20 members, {work}, over `run` of a blank sheet | {ratio:.1f} |", flush=True)
+            print(f"| 20 members, {work}, over `run` of a blank sheet | {ratio:.2f} |", flush=True)
         print(f"| Pages for 20 members | {len(pypdf.PdfReader(folder / 'out.pdf').pages)} |")
         for work, words in WORK.items():
             many = processor_time([*words, "200.md"], folder)

@@ -8,7 +8,7 @@ from ..formulas.arithmetic import Arithmetic
 from ..formulas.builtins.declaration import Inapplicable
 from ..formulas.environment import Environment
 from ..formulas.evaluation import evaluate
-from ..formulas.expression import Expression, Items
+from ..formulas.expression import Expression, Items, Name
 from ..linking.graph import Graph
 from ..linking.nodes import AlreadyReported, Node
 from ..role import Role
@@ -142,6 +142,8 @@ class Frame(Environment):
 
     def work(self, expression: Expression) -> tuple[Any, Kind]:
         self.prepare(expression)
+        if type(expression) is Name:
+            return self.value(expression.sign), self.kind(expression.sign)
         try:
             kind = self.kind_of(expression)
         except Refusal:
