@@ -1,7 +1,7 @@
 """A step's working: the formula taken, why, and numbers with enough figures to redo it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -50,6 +50,7 @@ _NUMERICAL = "found numerically, with no closed form"
 _DEEPEST, _PLACE_FIGURES = 4, 6
 # Of more items than this, a greatest or a least one is worked alone.
 _FEW = 3
+_SINGLE = (float, bool, str)
 Numbers = Mapping[str, Expression]
 
 
@@ -105,6 +106,16 @@ class Working(Operands):
         self.deriver, self.trims, self._steps = deriver, trims, steps
         # Those of each if() that has been met.
         self.conditions: list[Expression] = []
+
+    @property
+    def reading(self) -> Hashable:
+        """All that `own` follows from. None unless its operands are plain, single values."""
+        step, figures = self.step, []
+        for name, other in self.operands.items():
+            if type(other.value) not in _SINGLE or type(other.origin.branch) is FactoredBranch:
+                return None
+            figures.append((name, other.value, other.unit.text, _typed_figures(other)))
+        return id(step.formula), step.value, step.unit.text, *self.arguments, *figures
 
     def own(self) -> Worked:
         """An empirical formula gives its result in the unit that it assumes."""

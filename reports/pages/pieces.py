@@ -1,17 +1,19 @@
 """Values, lists and notes as blocks, for the sheet itself and for its calls."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from ...engine.explaining.book_order import Entry
 from ...engine.explaining.solution import Solution
 from ...engine.explaining.step import Step
 from ...engine.explaining.verdicts import Expectation, Verdict
+from ...engine.formulas.expression import Expression
 from ...engine.note import Note
 from ...engine.reading.front_matter import FULL, STANDARD, SUMMARY
 from ...engine.role import Role
 from ...engine.units.kinds import NUMBER, Kind
 from ..document import Block, Calculation, Callout, Inlines, Math, Paragraph, Styled, Table
+from ..formulas.boxes import Box
 from ..formulas.notation import symbol
 from ..wording import with_symbols
 from .lists import list_table
@@ -45,6 +47,8 @@ class Pieces(Register):
             from ..pictures.sketch import Sketches
 
             self.sketches = Sketches(solution)
+        # The members of a job mostly repeat each other's formulas, with the same figures.
+        self.alike: dict[Hashable, tuple[Expression, list[Box]]] = {}
         self.notes: dict[str, list[Note]] = {}
         for note in solution.notes:
             self.notes.setdefault(note.name, []).append(note)

@@ -1,8 +1,9 @@
-"""A step is taken from another call only where that changes nothing."""
+"""A step, or its figures in a book, is taken from another call only where that changes nothing."""
 
 import pytest
 
 import calcbook
+from calcbook.engine.explaining.working import Working
 from calcbook.engine.solving import node_values
 from calcbook.engine.solving.twins import Twins
 from helpers import EXAMPLES, ROOT, solved, value
@@ -45,4 +46,5 @@ def test_a_job_is_the_same_with_every_step_worked(sheet, monkeypatch):
 
     shared = all_of()
     monkeypatch.setattr(Twins, "result_of", lambda _, frame, work: work(frame))
+    monkeypatch.setattr(Working, "reading", None)
     assert all_of() == shared

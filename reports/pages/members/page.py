@@ -113,7 +113,7 @@ def _inputs(member: WorkedMember, steps: list[Step], body: Calls, anchor: str) -
 
 def _stated(step: Step, body: Calls) -> Inlines:
     said = named_value(step, step.meaning.partition(":")[0], _value(_as_typed(step, body)))
-    return [*said, *([" ", Styled("muted", ["(default)"])] * (step.role is Role.DEFAULT))]
+    return [*said, " ", Styled("muted", ["(default)"])] if step.role is Role.DEFAULT else said
 
 
 def named_value(step: Step, meaning: str, value: Box) -> Inlines:
@@ -326,7 +326,12 @@ def _in_lines(box: Box) -> Inlines:
 
 def _worked(step: Step, body: Calls) -> Inlines:
     chains = _chains(step, body)
-    stages = chains.chain(chains.working.own())
+    if twin := body.alike.get(reading := chains.working.reading):
+        stages = [chains.symbols.of(twin[0]), *twin[1]]
+    else:
+        stages = chains.chain(worked := chains.working.own())
+        if reading and not worked.inner:
+            body.alike[reading] = worked.formula, stages[1:]
     if step.origin.bare_unit.text and step.origin.bare_unit is not step.unit:
         stages.append(value_box(step))
     return [*_in_lines(joined(EQUALS, [chains.lead, *stages])), *_source(step)]
