@@ -6,11 +6,12 @@ import textwrap
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 from xml.etree import ElementTree
 
 from ..engine.errors import Place, Refusal, listed
 from .document import Asset
+from .formulas.typst_math import typst_string
 
 if TYPE_CHECKING:
     import typst
@@ -27,44 +28,40 @@ def wheel_fonts() -> "typst.Fonts":
     return typst.Fonts(include_system_fonts=False)
 
 
-def svg_as(
-    suffix: Literal["png", "pdf"], data: bytes, path: Path, place: Place, is_ours: bool = False
-) -> bytes:
-    """Set here, where no other file is in reach, so that its links can bring nothing in."""
+def _drawn(suffix: Literal["png", "pdf"], picture: str, root: Path, fonts: Any) -> bytes:
     import typst
 
-    source = """#set document(date: none)
+    source = f"""#set document(date: none)
 #set page(width: auto, height: auto, margin: 0pt, fill: none)
-#context { let size = measure(image("a.svg")); let most = calc.max(size.width, size.height)
-image("a.svg", width: size.width * calc.min(1, 600pt / most)) }"""
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "a.svg").write_bytes(data)
-        Path(folder, "a.typ").write_text(source, encoding="utf-8")
-        try:
-            drawn = typst.compile(
-                str(Path(folder, "a.typ")),
-                format=suffix,
-                ppi=DPI,
-                pdf_tags=False,
-                font_paths=wheel_fonts() if is_ours else [],
-            )
-        except RuntimeError as error:
-            cause = re.sub(r"\s+", " ", str(error)).replace(folder, "")
-            raise Refusal(f"{path} cannot be drawn: {cause}", "Save it as PNG.", place) from None
+#let picture = {picture}
+#context {{ let size = measure(image(picture)); let most = calc.max(size.width, size.height)
+image(picture, width: size.width * calc.min(1, 600pt / most)) }}"""
+    # Its types ask that the source and the root be of one kind.
+    drawn = typst.compile(  # type: ignore[type-var]
+        source.encode(), root=str(root), font_paths=fonts, format=suffix, ppi=DPI, pdf_tags=False
+    )
     assert isinstance(drawn, bytes)
     return drawn
 
 
+def svg_as(suffix: Literal["png", "pdf"], data: bytes, path: Path, place: Place) -> bytes:
+    """Set here, where no other file is in reach, so that its links can bring nothing in."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "a.svg").write_bytes(data)
+        try:
+            return _drawn(suffix, '"/a.svg"', Path(folder), [])
+        except RuntimeError as error:
+            cause = re.sub(r"\s+", " ", str(error)).replace(folder, "")
+            raise Refusal(f"{path} cannot be drawn: {cause}", "Save it as PNG.", place) from None
+
+
 def without_svg(asset: Asset, suffix: Literal["png", "pdf"] = "png") -> Asset:
-    """For a format that cannot hold one of our own SVG pictures."""
+    """For a format that cannot hold one of our own SVG pictures, which link to nothing."""
     if asset.suffix != "svg":
         return asset
-    return Asset(
-        svg_as(suffix, asset.data, Path("a sketch"), Place(), is_ours=True),
-        suffix,
-        asset.width,
-        asset.height,
-    )
+    picture = f"bytes({typst_string(asset.data.decode())})"
+    data = _drawn(suffix, picture, Path(__file__).parent, wheel_fonts())
+    return Asset(data, suffix, asset.width, asset.height)
 
 
 def svg_losses(data: bytes) -> Iterator[str]:

@@ -72,6 +72,9 @@ def _filled(section: Section, row: Mapping[str, str]) -> Section:
     for key, entry in section.entries.items():
         if isinstance(entry, Section):
             filled.entries[_put_in(key, row)] = _filled(entry, row)
+        elif key == "when" and "{" not in str(entry.content):
+            # The copies then share one reading of it.
+            filled.entries[key] = entry
         else:
             place = Place(entry.place.file, key=_put_in(entry.place.key, row))
             filled.entries[_put_in(key, row)] = Value(
