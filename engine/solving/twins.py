@@ -36,7 +36,7 @@ class Twins:
         nodes, graph = call.nodes, frame.solver.graph
         while fork and fork.name:
             (read,) = frame.outcomes([nodes.get(fork.name) or graph.member(call, fork.name)])
-            fork = fork.by_value.get(_seen(read))
+            fork = fork.by_value.get(_seen(fork.name, read))
         if fork and fork.result:
             node.links.update({name: nodes[name] for name in fork.links})
             frame.uses = dict.fromkeys(map(nodes.__getitem__, fork.uses))
@@ -51,18 +51,18 @@ class Twins:
         for other, read in frame.touched.items():
             if other.call is node.call and other is not node:
                 fork.name = other.name
-                fork = fork.by_value[_seen(read)]
+                fork = fork.by_value[_seen(other.name, read)]
         fork.result = result
         fork.uses = tuple(other.name for other in frame.uses if other is not node)
         fork.links = tuple(name for name in node.links if name in fork.uses)
 
 
-def _seen(read: Result | Failure) -> Hashable:
+def _seen(name: str, read: Result | Failure) -> Hashable:
     """What cannot be compared safely is equal to nothing."""
     if isinstance(read, Result):
         value = read.value
         if type(value) in _PLAIN or (type(value) is tuple and _PLAIN.issuperset(map(type, value))):
-            return value, read.kind
+            return name, value, read.kind
         if isinstance(value, Inapplicable):
-            return Inapplicable, value.reason, read.kind
+            return name, Inapplicable, value.reason, read.kind
     return object()
