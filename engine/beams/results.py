@@ -61,7 +61,7 @@ def row_names(table: str, rows: str, envelope: BeamEnvelope) -> RowNames:
 @lru_cache(maxsize=64)
 def outcomes(types: tuple[str, ...], supports: int) -> dict[str, Outcome]:
     """With no `types`, those of a beam under one loading."""
-    found = dict(_of_any_loading(supports))
+    found = dict(own := [*_of_any_loading(supports)])
     found["spans"] = Outcome("Length of each span", "x", _lengths, "Span")
     found["overhangs"] = Outcome("Whether it overhangs", "truth", _overhangs, "Span")
     found["x_supports"] = Outcome("Place of each support", "x", _places, "Support")
@@ -70,7 +70,7 @@ def outcomes(types: tuple[str, ...], supports: int) -> dict[str, Outcome]:
     for load in types:
         found |= {
             f"{load}.{name}": each._replace(title=f"{each.title}, {load} alone", group=load)
-            for name, each in _of_any_loading(supports)
+            for name, each in own
         }
     for name in ("R", *(f"R_{index + 1}" for index in range(supports))):
         found[name] = found[name]._replace(group=UNCOMBINED)

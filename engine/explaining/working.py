@@ -54,7 +54,7 @@ _SINGLE = (float, bool, str)
 Numbers = Mapping[str, Expression]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Worked:
     """A formula, and its result as printed.
 

@@ -137,10 +137,10 @@ class Environment:
 
     def as_long_as(self, value: Any, skipped: Sequence[Expression]) -> Any:
         """One value for every item, if it stands in for a list that was not worked out."""
-        lists = [n for n in skipped if self.item is None and self.kind_of(n).many]
-        if not lists or type(value) is tuple:
-            return value
-        return (value,) * self._length(lists[0])
+        for node in skipped if self.item is None and type(value) is not tuple else ():
+            if self.kind_of(node).many:
+                return (value,) * self._length(node)
+        return value
 
     def _length(self, node: Expression) -> int:
         """That of a list, with as little of it worked out as can be."""

@@ -63,6 +63,10 @@ class Expression(sympy.Expr):  # type: ignore[misc]
     def __str__(self) -> str:
         return _spell(self)
 
+    def __format__(self, spec: str) -> str:
+        """sympy's first asks whether it is a number, which is slow."""
+        return format(_spell(self), spec)
+
     __repr__ = __str__
 
     def walk(self) -> Iterator["Expression"]:

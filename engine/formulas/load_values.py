@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, listed
@@ -144,18 +144,19 @@ def load_of(parts: Iterable[tuple[Slot, Any]], arithmetic: Arithmetic = FLOATS) 
     sizes: dict[Slot, list[Any]] = {}
     for slot, size in parts:
         sizes.setdefault(slot, []).append(size)
-    for plain in [slot for slot in sizes if not slot.alternative]:
+    has_alternatives, has_ends = any(s.alternative for s in sizes), any(s.end for s in sizes)
+    for plain in [slot for slot in sizes if has_alternatives and not slot.alternative]:
         names = [*dict.fromkeys(s.alternative for s in sizes if s.type == plain.type)]
         if any(names) and acts(plain.type) in (ALWAYS, AT_TIMES):
             own = sizes.pop(plain)
             for name in filter(None, names):
                 sizes.setdefault(plain._replace(alternative=name), []).extend(own)
-    for plain in [slot for slot in sizes if not slot.end and slot._replace(end=1) in sizes]:
+    for plain in [s for s in sizes if has_ends and not s.end and s._replace(end=1) in sizes]:
         # Beside a patterned share, a plain one may come and go on its own too.
         whole = arithmetic.total(sizes.pop(plain))
         sizes[plain._replace(end=1)].append(arithmetic.greater(whole, 0.0))
         sizes[plain._replace(end=-1)].append(arithmetic.lesser(whole, 0.0))
-    order = [*dict.fromkeys(name for s in sizes for name in (*known_beside(s.type), s.type))]
+    order = [*chain.from_iterable((*known_beside(slot.type), slot.type) for slot in sizes)]
     slots = sorted(sizes, key=lambda slot: order.index(slot.type))
     return LoadValue(tuple((s, arithmetic.finite(arithmetic.total(sizes[s]))) for s in slots))
 

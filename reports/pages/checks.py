@@ -126,7 +126,11 @@ def verdict_cells(verdict: Verdict) -> list[Inlines]:
             [Math(Notation().of(literal(v, unit, figures)))]
             for v in (verdict.demand, verdict.capacity)
         ]
-    return [*sides, [ratio_digits(verdict.ratio, verdict.ok)], [Badge(verdict.ok)]]
+    return [*sides, *ratio_cells(verdict)]
+
+
+def ratio_cells(verdict: Verdict) -> list[Inlines]:
+    return [[ratio_digits(verdict.ratio, verdict.ok)], [Badge(verdict.ok)]]
 
 
 def _requirement(step: Step, limit: float) -> list[Inline]:

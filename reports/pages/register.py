@@ -1,7 +1,6 @@
 """Where things stand in the book: what its front and back refer to."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...engine.explaining.book_order import AnalysisRun
@@ -87,10 +86,10 @@ class Register:
         """The steps of the edition that gave these factors, as if each stood where `at` does."""
         for name, branch in factors.cited.items():
             member = factors.table.members[name]
-            origin = Origin(factors.edition, member, branch=branch)
-            clause, title = branch.clause or member.first_clause, member.title
-            step = replace(at, role=Role.EQUATION, origin=origin, clause=clause)
-            self.cited.append(replace(step, meaning=title.removesuffix(", greatest")))
+            self.cited.append(step := at.copy())
+            step.role, step.origin = Role.EQUATION, Origin(factors.edition, member, branch=branch)
+            step.clause = branch.clause or member.first_clause
+            step.meaning = member.title.removesuffix(", greatest")
 
     def leave_out(self, *steps: Step) -> None:
         """They are found where the next step stands."""

@@ -23,14 +23,17 @@ class If(Builtin):
         return alike(call.args[1:], [kind.item for kind in kinds[1:]], "choose between", context)
 
     def evaluate(self, call: Expression, where: Surroundings) -> Any:
+        needed: set[int] = set()
+
         def taken(holds: Any, here: Surroundings) -> Any:
-            branch, other = call.args[1:][:: 1 if where.arithmetic.decide(holds) else -1]
-            where.need(branch.certain_names)
-            return here.as_long_as(here.evaluate(branch), [other])
+            if (side := 1 if where.arithmetic.decide(holds) else 2) not in needed:
+                where.need(call.args[side].certain_names)
+                needed.add(side)
+            return here.evaluate(call.args[side])
 
         holds = where.evaluate(call.args[0])
         if type(holds) is not tuple:
-            return taken(holds, where)
+            return where.as_long_as(taken(holds, where), [call.args[2 if 1 in needed else 1]])
         one = where.items(len(holds))
         return each_item(len(holds), lambda index: taken(holds[index], one(index)))
 

@@ -141,11 +141,10 @@ class Scaled(Builtin):
         load, types, factor = values
         if type(load) is not LoadValue:
             return load
-        parts = [part for part in load.parts if part[0].type not in flattened([types])]
+        types = flattened([types])
+        parts = [part for part in load.parts if part[0].type not in types]
         if where.arithmetic.decide(factor != 0):
-            own = LoadValue(
-                tuple(part for part in load.parts if part[0].type in flattened([types]))
-            )
+            own = LoadValue(tuple(part for part in load.parts if part[0].type in types))
             parts += own.scaled(lambda size: size * factor, where.arithmetic).parts
         return load_of(parts, where.arithmetic)
 

@@ -28,7 +28,7 @@ from ...pictures.later import DrawnLater
 from ...wording import with_symbols
 from ..calls import Calls
 from ..chains import EQUALS, value_box
-from ..checks import row_tone, verdict_cells
+from ..checks import ratio_cells, row_tone
 from ..parts import PAGE_COLUMN, part
 from ..words import between, joined, within_a_sentence
 from .page import check_title, named_value
@@ -93,7 +93,7 @@ def schedule(body: Calls) -> Iterator[Block]:
             [member.summary],
             [span[0].shown() if span else ""],
             with_symbols(check_title(worst)),
-            *verdict_cells(worst)[2:],
+            *ratio_cells(worst),
             [Pages([anchor])] if anchor else [],
         ]
         rows.append(TableRow(cells, row_tone(worst.ok, worst is solution.governing)))

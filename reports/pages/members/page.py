@@ -39,7 +39,7 @@ from ...wording import with_symbols
 from ...writers.fitting_tables import height_of
 from ..calls import Calls
 from ..chains import EQUALS, NUMBERS, TYPED_FIGURES, Chains, value_box
-from ..checks import row_tone, unchecked_text, verdict_cells
+from ..checks import ratio_cells, row_tone, unchecked_text
 from ..lists import cell_of, in_brackets, list_table
 from ..parts import muted
 from ..pieces import callout
@@ -208,7 +208,7 @@ def _checks(member: WorkedMember, body: Calls, taken: float) -> Table:
         lines = [*lines * (body.depth != SUMMARY), compared(shown.check)]
         verdict = shown.verdict
         cells = [about(verdict, shown.cause), between(LineBreak(), lines)]
-        cells.append(between(LineBreak(), verdict_cells(verdict)[2:]))
+        cells.append(between(LineBreak(), ratio_cells(verdict)))
         return TableRow(cells, row_tone(verdict.ok, verdict is member.governing))
 
     def within(room: float, checks: list[Shown]) -> Table | None:

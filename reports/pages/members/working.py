@@ -14,6 +14,7 @@ from ....engine.role import Role
 from ....engine.units.kinds import COMBINATION, NUMBER
 
 _DEEPEST = 8
+_WORKED = (Role.EQUATION, Role.STEP, Role.DEFAULT)
 
 
 class Shown(NamedTuple):
@@ -100,8 +101,10 @@ class _Walk:
         return None
 
     def _behind(self, step: Step, shown: Shown, depth: int, printed: bool = True) -> None:
+        if not step.uses:
+            return
         names = step.formula.names if printed and step.formula is not None else ()
-        in_formula = {step.operands.get(name) for name in names}
+        in_formula = {*map(step.operands.get, names)}
         for used in self.behind(step):
             is_line = self.has_working(used)
             if is_line and depth <= self.deepest:
@@ -143,18 +146,19 @@ class _Walk:
 
 
 def _has_working(solution: Solution, step: Step) -> bool:
+    if step.role not in _WORKED or step.bookkeeping or not step.meaning:
+        return False
     formula = step.formula
     if formula is not None and is_call(formula, "if") and not step.kind.many:
         formula = Working(step, solution.steps, solution.system).formula()
     if formula is None or step.kind.many or step.origin.reading or step.origin.search:
         return False
     is_sum = step.kind.type == "number" or step.kind.is_load
-    if not is_sum or step.bookkeeping or not formula.names or not step.meaning:
+    if not is_sum or not formula.names:
         return False
     if step.role is Role.EQUATION:
         return type(formula) is not Name
-    copies = type(formula) is Name or is_call(formula, INDEX, SHARE)
-    return step.role in (Role.STEP, Role.DEFAULT) and not copies
+    return type(formula) is not Name and not is_call(formula, INDEX, SHARE)
 
 
 def _has_a_source(step: Step) -> bool:
