@@ -15,7 +15,7 @@ from ..formulas.boxes import Fenced, Typed, Word
 from ..formulas.notation import Notation, unit_box
 from ..wording import with_symbols
 from .chains import TYPED_FIGURES
-from .checks import VERDICT_COLUMNS, check_label, row_tone, verdict_cells
+from .checks import VERDICT_COLUMNS, check_label, ratio_cells, row_tone, verdict_cells
 from .drawn import drawn_or_about, is_drawn
 
 _WIDEST_NAME = 24
@@ -81,7 +81,7 @@ def list_table(steps: Sequence[Step], anchor: str, worst: Sequence[Verdict | Non
             row.cells = [
                 *row.cells,
                 *(
-                    [check_label(verdict, full=False), *verdict_cells(verdict)[2:]]
+                    [check_label(verdict, full=False), *ratio_cells(verdict)]
                     if verdict
                     else [[]] * 3
                 ),
