@@ -198,7 +198,8 @@ class Follower:
         is_product = type(part) is Product
         dimension = self._dimension(part) if type(part) is not Compare else PLAIN
         stays = dimension is None or is_force(Kind("number", dimension))
-        if not stays and sum(map(bool, sorts)) < 2:
+        meets = sum(map(bool, sorts)) > 1
+        if not (stays or meets):
             return ()
         # Sizes matter only to what stays a force.
         has_size = (not self._dimension(arg) if is_product else stays for arg in part.args)
@@ -213,7 +214,8 @@ class Follower:
                     _with_factors(*pair, part.sign, sizes)
                     for pair in zip(own, part.sign, strict=True)
                 ]
-            for (side, first), (its, second) in permutations(zip(sides, own, strict=True), 2):
+            meetings = permutations(zip(sides, own, strict=True), 2) if meets else ()
+            for (side, first), (its, second) in meetings:
                 if side != its and first and second:
                     self.judge.opposed(first, second)
                     if (side, its) == ("+", "-"):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...editions.forces import UNTAGGED, Force, Tags, is_force
 from ...editions.model import Member
 from ...errors import listed
-from ...formulas.expression import is_call, is_literal
+from ...formulas.expression import Terms, is_call, is_literal
 from ...formulas.load_values import ALWAYS, AT_TIMES, LoadValue
 from ...formulas.names import Key
 from ...linking.callee import Analysis
@@ -129,6 +129,17 @@ class _Rule:
         makes_one = formula is not None and (formula.has_loads or formula.has_functions)
         return makes_one or any(map(self.sorts.get, step.uses))
 
+    def _is_idle(self, step: Step) -> bool:
+        """It gives no force, and within it no load is typed, is subtracted or meets a strength."""
+        formula = step.formula
+        if formula is None or is_force(step.kind) or formula.has_loads or formula.has_functions:
+            return False
+        if any(type(part) is Terms and "-" in part.sign for part in formula.walk()):
+            return False
+        behind = (self.sorts.get(key, ()) for key in step.uses)
+        each = {id(s): s for own in behind for s in (own if isinstance(own, list) else [own])}
+        return not any(t.is_strength for sort in each.values() for way in sort for t in way.terms)
+
     def _sort(self, node: Node, step: Step) -> Sorts:
         if node.analysis and node.role is Role.RESULT:
             return self._of_analysis(node, step, node.analysis)
@@ -139,6 +150,8 @@ class _Rule:
             and node.role is not Role.DEFAULT
         ):
             return self._of_provision(node, step, node.call, node.member.tags)
+        if node.role is Role.STEP and self._is_idle(step):
+            return ()
         sorts = self._followed(node, step) if node.role is not Role.FUNCTION else ()
         if node.call and node.member and node.member.tags.force:
             return each_sort(partial(self._taken, step, node.call, node.member), sorts)
@@ -224,8 +237,9 @@ class _Rule:
         return at_level(sort, Term(force, step.key, edition=call.edition))
 
     def opposed(self, loads: Sort, strengths: Sort) -> None:
-        terms = [term for term in terms_in(loads) if term.is_load]
-        for strength in (term for term in terms_in(strengths) if term.is_strength and terms):
+        found = [term for term in terms_in(strengths) if term.is_strength]
+        terms = [term for term in terms_in(loads) if term.is_load] if found else []
+        for strength in found if terms else ():
             if strength.force is Force.NOMINAL:
                 self._say([nominal(strength, f"it meets the load from {source_of(terms[0])}")])
             assert strength.step is not None
