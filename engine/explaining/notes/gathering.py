@@ -15,7 +15,7 @@ from ...linking.nodes import CallSite, EachCall, Instance, Node, PartCall, Provi
 from ...linking.ordering import in_dependency_order
 from ...note import WARNING, Note, about, warning
 from ...reading.members import is_shipped
-from ...reading.statements import Function, Solve
+from ...reading.statements import Define, Function, Solve
 from ...role import Role
 from ...solving.frame import Frame
 from ...solving.ratios import full_label_of
@@ -165,9 +165,9 @@ def _on_nodes(maker: StepMaker, nodes: list[Node], feeding: list[Node]) -> list[
     if maker.has_cases:
         nodes = sorted(nodes, key=lambda node: maker.original(node) is not node)
     for node in nodes:
-        on_line = node.written_on_sheet and (
-            node.statement.warnings or not ours(node.scope.instance)
-        )
+        line = node.statement
+        is_marked = line.warnings or (type(line) is Define and line.overridden)
+        on_line = node.written_on_sheet and (is_marked or not ours(node.scope.instance))
         on_member = node.member and (node.member.notes or node.role is Role.GIVEN)
         if not (on_line or on_member) or maker.step(node).inapplicable:
             continue
@@ -188,6 +188,8 @@ def _on_line(maker: StepMaker, node: Node) -> Iterator[Note]:
         text = f"Set to {maker.step(node).shown(7)} for this run, not by the sheet."
         yield Note(node.key, text, code=Code.AUTHOR)
     yield from (Note(node.key, text, WARNING, Code.AUTHOR) for text in node.statement.warnings)
+    if is_shipped(node.scope.instance.sheet.path):
+        return
     if node.role is Role.SOLVED and node.scope.rechecks and (choice := chosen_anew(maker, node)):
         text = "Its checks use its own choice, so build for the case that needs most."
         yield Note(node.key, f"{choice} {text}", WARNING, Code.SEARCH)
