@@ -78,11 +78,10 @@ def _run_together(items: list[Box]) -> list[Box]:
     for item in items:
         boxes.append(_figure(item.digits, item.unit) if type(item) is Figure else item)
         match boxes[-3:]:
-            case [Word(left), Operator(_, "×" | "/" as sign), Word(right)] if not left[
-                _LONGEST_RUN:
-            ]:
-                space = "\u205f" if sign == "×" else "\u2009"
-                boxes[-3:] = [Word(f"{left}{space}{sign}{space}{right}")]
+            case [Word(left), Operator(_, "×" | "/" as sign), Word(right)]:
+                if len(left) <= _LONGEST_RUN:
+                    space = "\u205f" if sign == "×" else "\u2009"
+                    boxes[-3:] = [Word(f"{left}{space}{sign}{space}{right}")]
     return boxes
 
 
